@@ -1,0 +1,6 @@
+"""The SQLite store of names, their pronunciations, and search by spelling."""
+
+from lexicon_db.errors import InputError
+from lexicon_db.records import Entry, Match, Pronunciation, SpokenName
+
+__all__ = ["Entry", "InputError", "Match", "Pronunciation", "SpokenName"]

@@ -1,0 +1,5 @@
+"""The one error that reaches a user as a line of text instead of a traceback."""
+
+
+class InputError(ValueError):
+    """Something the user gave or can fix. The message is one line and names the cause."""

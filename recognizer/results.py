@@ -1,0 +1,107 @@
+"""What the recognizer is told before an utterance, and what it says about it afterwards."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from lexicon_db import Entry, Match
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the dialogue knows before the caller speaks."""
+
+    expect: str | None = None  # the class, word class or topic that was just asked for
+    regions: tuple[str, ...] = ()  # regions named earlier: a boost, never a filter
+    rejected: tuple[Entry, ...] = ()  # never offered again
+    extra_names: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by class, this utterance only
+
+
+@dataclass(frozen=True)
+class Word:
+    """A word of the transcript. A name or a member of a word class is one word, spaces and all."""
+
+    text: str
+    start: float
+    end: float
+    confidence: float
+    class_name: str | None = None
+    value: str | None = None  # what a word class's member stands for: "PA" for "pennsylvania"
+
+
+@dataclass(frozen=True)
+class Entity:
+    """A name that was heard.
+
+    `confidence` is the probability that the name is right, whichever region it is in. `matches` ranks
+    the entries, best first; their probabilities sum to less than 1, and the rest is "none of these".
+    """
+
+    class_name: str
+    text: str  # as it stands in the transcript
+    start: float
+    end: float
+    confidence: float
+    matches: tuple[Match, ...]
+    region_heard: str | None = None  # the region spoken beside the name
+
+    @property
+    def entry(self) -> Entry:
+        return self.matches[0].entry
+
+    def to_json(self) -> dict[str, Any]:
+        alternatives = [
+            {"name": match.entry.name, "region": match.entry.region, "confidence": round(match.confidence, 4)}
+            for match in self.matches[1:10]
+        ]
+        return {
+            "class": self.class_name,
+            "name": self.entry.name,
+            "region": self.entry.region,
+            "confidence": round(self.confidence, 4),
+            "start": round(self.start, 2),
+            "end": round(self.end, 2),
+            "alternatives": alternatives,
+        }
+
+
+@dataclass(frozen=True)
+class SearchedSpan:
+    """A stretch that the first pass could not vouch for, and the names that sound like it."""
+
+    class_name: str
+    start: float
+    end: float
+    first_pass: str  # "<oov>", or the frequent name that the first pass took it for
+    phones: tuple[str, ...]  # the best path through its phone graph
+    regions: tuple[str, ...]  # the regions that boosted the search
+    shortlist: Sequence[str]  # spoken names, best first
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One of the final hypotheses."""
+
+    text: str
+    probability: float
+
+
+@dataclass(frozen=True)
+class Transcript:
+    """The words and names of one utterance, and how they were reached."""
+
+    text: str
+    first_pass: str
+    words: tuple[Word, ...] = ()
+    entities: tuple[Entity, ...] = ()
+    spans: tuple[SearchedSpan, ...] = ()
+    readings: tuple[Reading, ...] = ()
+    seconds: Mapping[str, float] = field(default_factory=dict)  # "audio", "total" and each stage
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "text": self.text,
+            "first_pass": self.first_pass,
+            "entities": [entity.to_json() for entity in self.entities],
+            "seconds": {stage: round(seconds, 3) for stage, seconds in self.seconds.items()},
+        }
