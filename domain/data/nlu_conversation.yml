@@ -1,0 +1,451 @@
+version: "3.1"
+
+nlu:
+  - intent: inform
+    examples: |
+      - [Fargo](place)
+      - [Macon](place)
+      - [Reno](place)
+      - [Duluth](place) [Minnesota](state)
+      - [Santa Fe](place) [New Mexico](state)
+      - [Erie](place) [Pennsylvania](state) please
+      - [Waco](place) please
+      - in [Moab](place)
+      - in [Dayton](place) [Ohio](state)
+      - for [Tampa](place)
+      - it's [Fresno](place)
+      - it's [Omaha](place) [Nebraska](state)
+      - that would be [Denver](place)
+      - the town is [Nome](place)
+      - the city of [Tulsa](place)
+      - I'm in [Boise](place)
+      - I live in [Bangor](place) [Maine](state)
+      - I said [Fargo](place)
+      - I mean [Macon](place) [Georgia](state)
+      - um [Reno](place)
+      - [Duluth](place) in [Minnesota](state)
+      - near [Santa Fe](place)
+      - try [Erie](place)
+      - check [Waco](place) instead
+      - make it [Moab](place)
+      - what about [Dayton](place)
+      - what about [Tampa](place) [Florida](state)
+      - how about [Fresno](place)
+      - how about in [Omaha](place) [Nebraska](state)
+      - and [Denver](place)
+      - and in [Nome](place)
+      - and for [Tulsa](place) [Oklahoma](state) [today](day)
+      - what about [Boise](place) on [Monday](weekday)
+      - [Idaho](state)
+      - [Idaho](state)
+      - in [Idaho](state)
+      - it's in [Idaho](state)
+      - the one in [Idaho](state)
+      - the state is [Idaho](state)
+      - [Idaho](state) please
+      - from [Bangor](place)
+      - from [Fargo](place) [North Dakota](state)
+      - leaving from [Macon](place)
+      - I'm leaving from [Reno](place) on [Friday](weekday)
+      - I'll be departing from [Dulles](airport)
+      - out of [Duluth](place)
+      - to [Santa Fe](place)
+      - to [Erie](place) [Pennsylvania](state)
+      - going to [Waco](place)
+      - I'm going to [Moab](place)
+      - [LaGuardia](airport)
+      - from [Love Field](airport)
+      - to [O'Hare](airport)
+      - [tonight](day)
+      - [this weekend](day)
+      - [Sunday](weekday)
+      - on [Tuesday](weekday)
+      - and [Saturday](weekday)
+      - and [tomorrow](day)
+      - what about [tomorrow](day)
+      - how about [Thursday](weekday)
+      - what about [Wednesday](weekday) [afternoon](daypart)
+      - and on [Monday](weekday)
+      - next [Friday](weekday)
+      - this [Sunday](weekday)
+      - tomorrow [morning](daypart)
+      - in the [evening](daypart)
+      - [afternoon](daypart)
+      - on [March](month) [twentieth](ordinal)
+      - [July](month) [third](ordinal)
+      - the [twelfth](ordinal)
+      - the [twentieth](ordinal) of [October](month)
+      - I want to leave on the [third](ordinal) of this month
+      - for [today](day) please
+      - make that [Tuesday](weekday)
+      - in three days
+      - after three pm
+      - around nine in the [morning](daypart)
+      - any day
+      - on [Southwest](airline)
+      - [United](airline)
+      - what about [Delta](airline)
+      - I prefer [American](airline)
+      - any airline
+      - one five two one three
+      - 16063
+      - the zip code is nine oh two one oh
+      - zip code 59001
+      - four fifty five
+      - the first one
+      - the second one
+      - the last one
+      - the other one
+      - b
+      - it starts with z
+      - the letter m
+      - b as in boy
+      - s like sam
+      - z e l i e n
+      - it's spelled n o m e
+      - k as in king a l
+
+  - intent: affirm
+    examples: |
+      - yes
+      - yeah
+      - yep
+      - yup
+      - sure
+      - okay
+      - ok
+      - right
+      - correct
+      - exactly
+      - absolutely
+      - definitely
+      - of course
+      - indeed
+      - certainly
+      - uh huh
+      - affirmative
+      - yes please
+      - yes it is
+      - yes I did
+      - yes I do
+      - yes that's right
+      - yeah that's it
+      - that's right
+      - that's correct
+      - that is true
+      - that's the one
+      - that's it
+      - you got it
+      - you're right
+      - it is
+      - I did
+      - I think so
+      - I believe so
+      - sounds good
+      - that works
+      - that's fine
+      - go ahead
+      - please do
+      - sure thing
+      - all right
+      - true
+      - yes [Dayton](place)
+      - yes [Tampa](place) [Florida](state)
+      - yes in [Florida](state)
+      - yeah that one
+      - yes thanks
+      - oh yes
+      - I agree
+      - that would be a yes
+      - confirmed
+      - for sure
+
+  - intent: deny
+    examples: |
+      - no
+      - nope
+      - nah
+      - no no
+      - no way
+      - negative
+      - wrong
+      - incorrect
+      - false
+      - not really
+      - not quite
+      - not that one
+      - not at all
+      - no it isn't
+      - no it's not
+      - no I didn't
+      - no I don't
+      - that's wrong
+      - that's not right
+      - that is not correct
+      - that's not it
+      - that isn't true
+      - that is false
+      - that's not what I said
+      - you got it wrong
+      - you misheard me
+      - wrong town
+      - wrong state
+      - that's the wrong place
+      - I don't think so
+      - absolutely not
+      - definitely not
+      - certainly not
+      - neither
+      - neither one
+      - none of those
+      - no thanks
+      - no thank you
+      - the answer is no
+      - I'd say no
+      - I disagree
+      - no [Fresno](place)
+      - no [Omaha](place) [Nebraska](state)
+      - no [Denver](place) [Colorado](state)
+      - no I said [Nome](place)
+      - no I said [Tulsa](place) [Oklahoma](state)
+      - no I meant [Boise](place)
+      - no it's [Bangor](place) [Maine](state)
+      - nope [Fargo](place)
+      - not [Macon](place)
+      - not [Reno](place) I said [Duluth](place)
+      - no not [Santa Fe](place) [Erie](place)
+      - sorry I meant [Waco](place) [Texas](state)
+      - no [Texas](state)
+      - no in [Texas](state)
+      - no the one in [Texas](state)
+      - no it's in [Texas](state)
+      - no from [Moab](place)
+      - no to [Dayton](place)
+      - no [Saturday](weekday)
+
+  - intent: dont_know
+    examples: |
+      - I don't know
+      - I'm not sure
+      - no idea
+      - I have no idea
+      - not sure
+      - I don't remember
+      - I can't spell it
+      - I don't know how to spell it
+      - I don't know the state
+      - I forget
+      - beats me
+      - dunno
+      - skip that
+      - I don't have it
+
+  - intent: hold_on
+    examples: |
+      - hang on
+      - hold on
+      - wait
+      - just a moment
+      - one second
+      - give me a minute
+      - just a sec
+      - hold on a second please
+      - wait a minute
+      - let me think
+      - let me check
+      - hang on someone's at the door
+      - hold on the kids are yelling
+      - one moment I'm driving
+      - sorry I was talking to someone else
+      - um
+      - uh
+      - hmm
+      - bear with me
+      - hang on my phone is ringing
+
+  - intent: greet
+    examples: |
+      - hello
+      - hi
+      - hey
+      - hi there
+      - hello there
+      - good morning
+      - good afternoon
+      - good evening
+      - howdy
+      - is anybody there
+      - hello can you hear me
+      - hi how are you
+
+  - intent: help
+    examples: |
+      - help
+      - help me
+      - I need help
+      - what can you do
+      - what can I say
+      - what can I ask you
+      - how does this work
+      - what are my options
+      - what do you know about
+      - who are you
+      - what is this
+      - I'm confused
+      - instructions
+      - can you help me
+      - operator
+      - I want to talk to a person
+      - menu
+      - are you a robot
+
+  - intent: repeat
+    examples: |
+      - repeat
+      - repeat that
+      - please repeat that
+      - can you repeat that
+      - could you repeat what you just said
+      - say that again
+      - say it again please
+      - can you say that one more time
+      - once more
+      - again
+      - come again
+      - pardon
+      - pardon me
+      - sorry
+      - what
+      - huh
+      - what was that
+      - what did you say
+      - what did you just tell me
+      - I didn't catch that
+      - I didn't hear you
+      - I couldn't hear what you said
+      - I missed that
+      - tell me again
+      - I'd like to hear that again
+      - go over that again
+      - repeat the last thing
+      - say it slower
+      - what was your answer again
+      - can you speak up
+
+  - intent: start_over
+    examples: |
+      - start over
+      - let's start over
+      - start again
+      - can we start again
+      - begin again
+      - restart
+      - reset
+      - from the beginning
+      - go back to the start
+      - clear everything
+      - new question
+      - main menu
+
+  - intent: cancel
+    examples: |
+      - cancel
+      - cancel that
+      - please cancel
+      - cancel my request
+      - cancel the last thing
+      - never mind
+      - nevermind
+      - never mind that
+      - forget it
+      - forget about that
+      - stop
+      - stop that
+      - stop it please
+      - stop talking
+      - quit that
+      - abort
+      - scratch that
+      - don't bother
+      - don't do that
+      - I changed my mind
+      - I don't need that anymore
+      - drop it
+      - leave it
+      - that's enough
+      - undo that
+      - be quiet
+      - I give up
+
+  - intent: thanks
+    examples: |
+      - thanks
+      - thank you
+      - thanks a lot
+      - thank you very much
+      - thanks so much
+      - many thanks
+      - great thanks
+      - okay thank you
+      - perfect thank you
+      - thanks for your help
+      - thank you for the information
+      - thanks for checking
+      - thanks for the answer
+      - I appreciate it
+      - I appreciate your help
+      - much appreciated
+      - much obliged
+      - I'm grateful
+      - that's helpful
+      - you've been a big help
+      - cheers
+      - great
+      - awesome
+      - good to know
+      - nice job
+      - I want to thank you
+      - glad you could help
+
+  - intent: goodbye
+    examples: |
+      - goodbye
+      - bye
+      - bye bye
+      - good bye
+      - bye for now
+      - see you
+      - see you later
+      - see ya
+      - talk to you later
+      - talk soon
+      - catch you later
+      - so long
+      - farewell
+      - take care
+      - good night
+      - have a nice day
+      - have a good one
+      - that's all
+      - that's all I need
+      - that will be all thanks
+      - that's it for now
+      - no that's all
+      - no thanks that's everything
+      - nothing else
+      - I'm done
+      - I'm all set
+      - we're finished
+      - I have to go
+      - gotta go
+      - I'm leaving now
+      - hang up
+      - end the call
+      - thanks bye
+      - thank you goodbye
+      - it was nice talking to you
+      - good chatting with you
+      - until next time
+      - adios
+      - exit
+      - quit

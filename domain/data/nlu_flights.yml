@@ -1,0 +1,180 @@
+version: "3.1"
+
+nlu:
+  - intent: find_flight
+    examples: |
+      - I need a flight
+      - flights
+      - a flight please
+      - flight information
+      - I want to fly
+      - I'm looking for a flight
+      - can you help me find a flight
+      - help me search for flights
+      - I'd like to look for a one way flight
+      - find me a round trip flight
+      - I need a flight from [Bangor](place) to [Fargo](place)
+      - I need a flight from [Macon](place) [Georgia](state) to [Reno](place) [Nevada](state) [tomorrow](day)
+      - flights from [Duluth](place) to [Santa Fe](place)
+      - flights to [Erie](place)
+      - flights from [Waco](place)
+      - flights out of [Moab](place) on [Friday](weekday)
+      - from [Dayton](place) to [Tampa](place)
+      - [Fresno](place) to [Omaha](place)
+      - [Denver](place) [Colorado](state) to [Nome](place) [Alaska](state) [tomorrow](day)
+      - from [Tulsa](place) to [Boise](place) on [Sunday](weekday) [afternoon](daypart)
+      - I want to fly to [Bangor](place)
+      - I want to fly from [Fargo](place) to [Macon](place) on [March](month) [twelfth](ordinal)
+      - I'd like to fly out of [Reno](place) on the [twentieth](ordinal)
+      - fly me to [Duluth](place)
+      - I need to get to [Santa Fe](place) [today](day)
+      - I have to get from [Erie](place) to [Waco](place) by [Tuesday](weekday)
+      - how do I get from [Moab](place) to [Dayton](place) by plane
+      - I want to go to [Tampa](place) [Florida](state)
+      - I'm traveling to [Fresno](place) and need a flight
+      - I'm planning a trip to [Omaha](place) can you find flights
+      - is there a flight from [Denver](place) to [Nome](place) [tonight](day)
+      - are there any flights to [Tulsa](place) on [Saturday](weekday)
+      - are there any [morning](daypart) flights from [Boise](place) to [Bangor](place)
+      - what flights go from [Fargo](place) to [Macon](place)
+      - what flights are available between [Reno](place) and [Duluth](place)
+      - which airlines fly from [Santa Fe](place) to [Erie](place)
+      - does [United](airline) fly from [Waco](place) to [Moab](place)
+      - show me [Delta](airline) flights from [Dayton](place) to [Tampa](place)
+      - find a flight on [American](airline) to [Fresno](place)
+      - list the flights leaving [Omaha](place) for [Denver](place)
+      - when is the first flight from [Nome](place) to [Tulsa](place)
+      - when's the next flight to [Boise](place)
+      - what's the last flight from [Bangor](place) to [Fargo](place) [this weekend](day)
+      - what time do flights leave [Macon](place) for [Reno](place)
+      - when can I fly to [Duluth](place)
+      - is there a nonstop from [Santa Fe](place) to [Erie](place)
+      - any direct flights to [Waco](place)
+      - flights from [Dulles](airport) to [LaGuardia](airport)
+      - I need a flight from [Love Field](airport) to [Moab](place)
+      - get me a plane to [O'Hare](airport) in the [evening](daypart)
+      - search for flights departing [Dayton](place) on [July](month) [third](ordinal) and arriving in [Tampa](place)
+      - look up flights into [Fresno](place) after five pm
+      - a flight from [Omaha](place) to [Denver](place) before noon
+      - what about flights there
+      - how do I fly there
+      - are there flights there from [Nome](place)
+      - what about the return flight
+      - and the flight back on [Thursday](weekday)
+      - actually I need a flight
+      - no I want a flight to [Tulsa](place)
+      - back to the flight
+      - let's go back to my flight
+      - hi I need a flight to [Boise](place) [Idaho](state)
+      - what's the flight schedule from [Bangor](place) to [Fargo](place)
+      - find me an economy flight for two people
+      - check airfare and flights to [Macon](place) next week
+
+  - intent: flight_status
+    examples: |
+      - what's the status of [Southwest](airline) flight one twenty three
+      - flight status
+      - check a flight status
+      - I want to check on a flight
+      - what's the status of my flight
+      - status of [United](airline) 455
+      - status of flight UA123
+      - [Delta](airline) flight 88
+      - flight DL 1402
+      - is [American](airline) four fifty on time
+      - is flight two one seven on time
+      - is my flight on time
+      - is my [Southwest](airline) flight delayed
+      - is flight 310 late
+      - has [United](airline) flight nine been cancelled
+      - was my flight canceled
+      - has my plane landed
+      - has flight twelve forty left yet
+      - did [Delta](airline) 77 take off
+      - when does [American](airline) flight six oh two land
+      - when does my flight arrive
+      - what time does flight 1900 leave
+      - what time is my flight
+      - when will my plane get in
+      - when is my flight boarding
+      - what time do I board
+      - when is my flight scheduled to depart
+      - where is [Southwest](airline) flight 15
+      - what gate is [United](airline) 2210 at
+      - are there any delays on my flight
+      - any news on my flight
+      - give me an update on flight AA100
+      - track flight three three one
+      - tell me about [Delta](airline) flight 64 [tomorrow](day)
+      - how late is my flight running
+      - what's going on with flight 52
+      - what's the arrival time for flight 703
+      - is the flight still on schedule
+      - I need information about my flight
+      - when should my flight be landing
+      - look up the details of flight B6 20
+
+  - intent: later_flight
+    examples: |
+      - next
+      - the next one
+      - what's the next one
+      - next flight
+      - later
+      - anything later
+      - is there a later one
+      - a later flight please
+      - do you have something later in the day
+      - what's after that
+      - the one after that
+      - any others
+      - what else is there
+      - are there other flights
+      - show me another one
+      - more flights
+      - any other options
+      - that's too early
+      - no something later
+      - find me a different flight
+
+  - intent: earlier_flight
+    examples: |
+      - earlier
+      - anything earlier
+      - is there an earlier one
+      - an earlier flight please
+      - the one before that
+      - what's before that
+      - previous flight
+      - the previous one
+      - do you have something sooner
+      - that's too late
+      - no something earlier
+      - go back one
+
+  - intent: buy_ticket
+    examples: |
+      - book it
+      - book that flight
+      - I'll take that one
+      - I want to buy a ticket
+      - can I book a seat
+      - reserve that for me
+      - can you make a reservation on that flight
+      - how much does it cost
+      - how much is the ticket
+      - what's the fare
+      - what's the price of that flight
+      - book a flight
+      - book me a flight from [Reno](place) to [Duluth](place)
+      - book a flight to [Santa Fe](place) on [Wednesday](weekday)
+      - I need to book a round trip from [Erie](place) to [Waco](place) on [October](month) [twelfth](ordinal)
+      - can you book me a [American](airline) flight to [Moab](place)
+      - buy a plane ticket to [Dayton](place)
+      - I want two tickets from [Tampa](place) to [Fresno](place)
+      - reserve a flight from [Omaha](place) to [Denver](place) for [tomorrow](day)
+      - what's the cheapest flight from [Nome](place) to [Tulsa](place)
+      - how much is a flight to [Boise](place)
+      - get me a cheap airline ticket to [Bangor](place)
+      - purchase the tickets please
+      - make a flight reservation for me
