@@ -7,6 +7,9 @@ from typing import Any
 
 from lexicon_db import Pronunciation
 
+OTHER = "other"  # "{other}" in a sentence stands for words outside the domain
+GENERAL = "general"  # the topic of sentences that are given none
+
 
 @dataclass(frozen=True)
 class NameClass:

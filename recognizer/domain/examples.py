@@ -1,0 +1,121 @@
+"""The example sentences in Rasa's nlu files, read without Rasa."""
+
+import json
+import os
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from recognizer.domain.mistakes import Location, Mistake, Mistakes, quoted
+from recognizer.domain.words import words_of
+from recognizer.domain.yaml_nodes import Items, Node, Pairs, Text, as_items, as_pairs, as_text, is_blank
+from recognizer.domain.yaml_reader import parse_yaml, read_text
+
+MAX_CHARACTERS = 2_000
+
+_NOT_TRAINING_DATA = {"models", "node_modules", "results", "tests", "train_test_split"}
+_HAS_NLU = re.compile(r"""^["']?nlu["']?[ \t]*:""", re.MULTILINE)
+# [text](entity), [text](entity:value), [text]{"entity": ...} and [text][{"entity": ...}, ...]
+_ANNOTATION = re.compile(
+    r"\[(?P<text>[^\[\]]+)\](?:\((?P<entity>[^:)]+)(?::[^)]+)?\)|(?P<json>\{[^}]+\}|\[[^\]]*\]))"
+)
+
+
+@dataclass(frozen=True)
+class Example:
+    intent: str
+    text: Text
+
+
+def read_examples(folder: Path, mistakes: Mistakes) -> list[Example]:
+    """The examples of every intent, from each YAML file under `folder` that has an `nlu` key."""
+    examples: list[Example] = []
+    for path in _yaml_files(folder):
+        with mistakes.noting():
+            text = read_text(path)
+            if _HAS_NLU.search(text):
+                for item in as_items(_keys(parse_yaml(text, path), "the file", mistakes).get("nlu")):
+                    with mistakes.noting():
+                        examples += _intent_examples(item, mistakes)
+    return examples
+
+
+def example_tokens(example: Text, classes: Collection[str]) -> tuple[str, ...]:
+    """An example's words, with "{class}" in place of each entity that is named after a class."""
+    if len(example.value) > MAX_CHARACTERS:
+        raise Mistake(example.where, f"the example has over {MAX_CHARACTERS:,} characters", "shorten it")
+    tokens: list[str] = []
+    position = 0
+    for found in _ANNOTATION.finditer(example.value):
+        entities = [found["entity"].strip()] if found["entity"] else _entities(found["json"], example.where)
+        slots = [f"{{{entity}}}" for entity in entities if entity in classes]
+        tokens += words_of(example.value[position : found.start()])
+        tokens += slots[:1] or words_of(found["text"])
+        position = found.end()
+    if re.search(r"\][({]", _ANNOTATION.sub(" ", example.value)):
+        problem = f"unfinished annotation in {quoted(example.value)}"
+        raise Mistake(example.where, problem, "write it as [words](entity)")
+    return (*tokens, *words_of(example.value[position:]))
+
+
+def _entities(annotation: str, where: Location) -> list[str]:
+    try:
+        parsed = json.loads(annotation)
+        return [str(each["entity"]) for each in (parsed if isinstance(parsed, list) else [parsed])]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        remedy = 'write it as {"entity": "name"}, in straight double quotes'
+        raise Mistake(where, f"bad annotation {quoted(annotation)}", remedy) from None
+
+
+def _yaml_files(folder: Path) -> Iterator[Path]:
+    for parent, folders, files in os.walk(folder):
+        folders[:] = sorted(name for name in folders if _may_hold_examples(Path(parent, name)))
+        for path in (Path(parent, name) for name in sorted(files) if not name.startswith(".")):
+            if path.suffix in (".yml", ".yaml") and path.is_file():
+                yield path
+
+
+def _may_hold_examples(folder: Path) -> bool:
+    if folder.name.startswith(".") or folder.name in _NOT_TRAINING_DATA:
+        return False
+    # Neither a virtual environment nor another domain.
+    return not any(os.path.exists(folder / mark) for mark in ("pyvenv.cfg", "speech.yml"))
+
+
+def _keys(node: Node, what: str, mistakes: Mistakes) -> dict[str, Node]:
+    return {key.value: value for key, value in as_pairs(node, what, mistakes)}
+
+
+def _intent_examples(item: Node, mistakes: Mistakes) -> list[Example]:
+    fields = _keys(item, "an nlu item", mistakes)
+    if "intent" not in fields:
+        if fields and not fields.keys() & {"synonym", "regex", "lookup"}:
+            raise Mistake(item.where, "this nlu item has no kind", "start it with '- intent: name'")
+        return []
+    intent = as_text(fields["intent"], "the intent's name").value
+    block = fields.get("examples")
+    if block is None or is_blank(block) or isinstance(block, Pairs):
+        problem = f"intent {quoted(intent)} has no examples"
+        raise Mistake(item.where, problem, "write 'examples: |' and under it lines that start with '- '")
+    texts = _listed(block, mistakes) if isinstance(block, Items) else _lines(block, mistakes)
+    return [Example(intent, text) for text in texts]
+
+
+def _lines(block: Text, mistakes: Mistakes) -> Iterator[Text]:
+    for offset, line in enumerate(map(str.strip, block.value.split("\n"))):
+        where = Location(block.where.file, block.where.line + offset)
+        if line.startswith("-"):
+            yield Text(where, line[1:].strip())
+        elif line and not line.startswith("#"):
+            mistakes.append(Mistake(where, f"Rasa would skip {quoted(line)}", "start the line with '- '"))
+
+
+def _listed(block: Items, mistakes: Mistakes) -> Iterator[Text]:
+    """The form that carries metadata: a list of mappings, each with a `text`."""
+    for item in as_items(block):
+        text = _keys(item, "an example", mistakes).get("text") if isinstance(item, Pairs) else None
+        if not isinstance(text, Text):
+            remedy = "write 'examples: |' with the bar, or give each item a 'text:'"
+            raise Mistake(item.where, "Rasa cannot read these examples", remedy)
+        yield Text(text.where, text.value.strip())

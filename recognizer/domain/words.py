@@ -1,0 +1,13 @@
+"""Written text as the words of the language model."""
+
+import re
+
+from lexicon_db.spoken import spoken_words
+
+_LONE_LETTER = re.compile(r"(?<!\S)([nsew]) ", re.IGNORECASE)
+
+
+def words_of(text: str) -> tuple[str, ...]:
+    """Lower-case words, with apostrophes kept and digits spelled out."""
+    # A break after the letter keeps "n like nancy" from being read as "north like nancy".
+    return tuple(spoken_words(_LONE_LETTER.sub(r"\1; ", text)))
