@@ -1,0 +1,1 @@
+"""From audio to phone posteriors, and from spellings to Whisper's opinion of them."""
