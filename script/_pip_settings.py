@@ -1,0 +1,43 @@
+"""Print shell exports that give uv the user's pip settings, which it does not read. Runs on any Python 3."""
+
+import ast
+import os
+import shlex
+import subprocess
+import sys
+
+# Extra indexes are left out: uv would let one that lacks a wheel for this Python hide the main index's.
+UV_NAMES = {
+    "index-url": "UV_INDEX_URL",
+    "find-links": "UV_FIND_LINKS",
+    "trusted-host": "UV_INSECURE_HOST",
+    "cert": "SSL_CERT_FILE",
+    "client-cert": "SSL_CLIENT_CERT",
+    "proxy": "HTTPS_PROXY",
+}
+
+
+def pip_settings() -> "dict[str, str]":
+    command = [sys.executable, "-m", "pip", "config", "list"]
+    lines = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
+    listed = dict(line.split("=", 1) for line in lines if "=" in line)
+    settings = {}
+    for name in UV_NAMES:
+        for section in ("global", "install"):  # the later wins, as in pip
+            if f"{section}.{name}" in listed:
+                settings[name] = ast.literal_eval(listed[f"{section}.{name}"])
+        settings[name] = os.environ.get("PIP_" + name.upper().replace("-", "_"), settings.get(name, ""))
+    return settings
+
+
+def uv_variables(pip: "dict[str, str]") -> "dict[str, str]":
+    variables = {UV_NAMES[name]: " ".join(value.split()) for name, value in pip.items()}
+    # pip passes over a missing folder, where uv would stop.
+    links = [link for link in pip["find-links"].split() if "://" in link or os.path.exists(link)]
+    variables["UV_FIND_LINKS"] = ",".join(links)
+    return {name: value for name, value in variables.items() if value and name not in os.environ}
+
+
+if __name__ == "__main__":
+    for name, value in uv_variables(pip_settings()).items():
+        print(f"export {name}={shlex.quote(value)}")
