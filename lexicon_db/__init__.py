@@ -1,7 +1,20 @@
 """The SQLite store of names, their pronunciations, and search by spelling."""
 
 from lexicon_db.errors import InputError
+from lexicon_db.lexicon import Lexicon
+from lexicon_db.pronunciation import pronounce
 from lexicon_db.records import Entry, Match, Pronunciation, SpokenName
+from lexicon_db.rows import ImportReport
 from lexicon_db.spoken import spoken_form
 
-__all__ = ["Entry", "InputError", "Match", "Pronunciation", "SpokenName", "spoken_form"]
+__all__ = [
+    "Entry",
+    "ImportReport",
+    "InputError",
+    "Lexicon",
+    "Match",
+    "Pronunciation",
+    "SpokenName",
+    "pronounce",
+    "spoken_form",
+]

@@ -1,0 +1,101 @@
+"""Read files of names as people save them: unpack, decode, recognize the layout, convert each record."""
+
+import codecs
+import hashlib
+import io
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lexicon_db.errors import InputError
+from lexicon_db.importers.columns import check_fields
+from lexicon_db.importers.decoding import decode_text, detect_encoding, lines_of
+from lexicon_db.importers.json_lines import array_records, line_records
+from lexicon_db.importers.limits import MAX_JSON_BYTES, MAX_NAMES
+from lexicon_db.importers.options import ReadOptions
+from lexicon_db.importers.records import Records, to_row
+from lexicon_db.importers.tables import text_records
+from lexicon_db.importers.unpacking import Part, parts_of
+from lexicon_db.importers.workbooks import workbook_records
+from lexicon_db.rows import ImportReport, Row
+
+__all__ = ["ReadOptions", "decode_text", "digest", "numbered_rows"]
+
+
+def numbered_rows(path: Path, options: ReadOptions, report: ImportReport) -> Iterator[tuple[int, Row]]:
+    """Each usable row with its line number. The others, and the layout, are noted in `report`."""
+    check_fields(options.columns)
+    count, layouts = 0, {}
+    with _explained(path):
+        for table in (table for part in parts_of(path) for table in _tables(part, options)):
+            layouts[table.layout] = True
+            for record in table.records:
+                if row := to_row(record, options.class_name, report):
+                    if (count := count + 1) > MAX_NAMES:
+                        raise InputError(f"has more than {MAX_NAMES:,} names; split it")
+                    yield record.line, row
+        if not count:
+            reasons = "".join(f"; {rows} skipped: {why}" for why, rows in report.skipped.most_common(1))
+            raise InputError(f"has no names{reasons}")
+    report.layout = "; ".join(layouts)
+
+
+def digest(path: Path, options: ReadOptions) -> str:
+    """A checksum of a file and of how it is to be read."""
+    checksum = hashlib.sha256(repr(options).encode())
+    with _explained(path), path.open("rb") as file:
+        while chunk := file.read(1 << 20):
+            checksum.update(chunk)
+    return checksum.hexdigest()
+
+
+def _tables(part: Part, options: ReadOptions) -> list[Records]:
+    if part.is_workbook:
+        return workbook_records(part, options)
+    encoding = _encoding(part, options)
+    table = _text_table(part, encoding, options)
+    guessed = "" if encoding.startswith("utf") or options.encoding else f", in the encoding {encoding}"
+    return [Records(table.layout + guessed, table.records)]
+
+
+def _text_table(part: Part, encoding: str, options: ReadOptions) -> Records:
+    with io.TextIOWrapper(part.open(), encoding) as text:
+        start = text.read(4096).lstrip("\ufeff")
+        if re.match(r"\s*(<!doctype|<html|<\?xml|%PDF-|\{\\rtf)", start, re.IGNORECASE):
+            raise InputError("is a web page or a document, not a list of names")
+        if not re.match(r'\s*(\{\s*"|\[\s*[\[{"\]])', start):
+            return text_records(lines_of(part, encoding), part.name, options)
+        array = array_records(start + text.read(MAX_JSON_BYTES), options)
+    if not array and start.lstrip().startswith("["):
+        raise InputError(f"is not a valid JSON array of at most {MAX_JSON_BYTES // 10**6} MB")
+    return array or line_records(lines_of(part, encoding), options)
+
+
+def _encoding(part: Part, options: ReadOptions) -> str:
+    if options.encoding is None:
+        with part.open() as file:
+            return detect_encoding(file)
+    try:
+        "a".encode(options.encoding)
+    except LookupError:
+        raise InputError(f"cannot be read in the unknown encoding {options.encoding!r}") from None
+    return codecs.lookup(options.encoding).name
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    except UnicodeError as error:
+        raise InputError(
+            f"{path}: is not in the expected encoding; give the right one with --encoding"
+        ) from error
+    except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError) as error:
+        cause = getattr(error, "strerror", None) or f"is a damaged archive ({error})"
+        raise InputError(f"{path}: {cause}") from error

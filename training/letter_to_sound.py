@@ -1,0 +1,67 @@
+"""Rebuild the aligned dictionary that letter-to-sound ships, or measure it on words held out of training.
+
+python -m training.letter_to_sound [--measure]
+"""
+
+import re
+import zlib
+from collections.abc import Iterable
+
+import click
+import numpy as np
+
+from lexicon_db.dictionary import dictionary, dictionary_text
+from lexicon_db.letter_to_sound import ALIGNMENTS, ALIGNMENTS_VERSION, ORDER, LetterToSound
+from lexicon_db.letter_to_sound.ngram import EDGE
+from training.letter_to_sound_alignment import Word, align
+
+
+def split_of(word: str) -> str:
+    """One word in twenty is for testing, and one for choosing settings."""
+    return {0: "test", 1: "tune"}.get(zlib.crc32(word.encode()) % 20, "train")
+
+
+def stressed_words() -> list[Word]:
+    """CMUdict's plain words. Only primary stress is kept: marking the secondary too gained nothing."""
+    lines = re.sub(r"\(\d\)| #.*|[02]", "", dictionary_text()).splitlines()
+    words = (line.split() for line in lines)
+    return [(word, tuple(phones)) for word, *phones in words if re.fullmatch("[a-z]+", word)]
+
+
+def aligned_corpus(words: Iterable[Word]) -> tuple[list[str], np.ndarray]:
+    aligned = align(list(words))
+    graphones = ["", *sorted({graphone for word in aligned for graphone in word})]
+    numbers = {graphone: number for number, graphone in enumerate(graphones)}
+    tokens = [EDGE, *(numbers[graphone] for word in aligned for graphone in [*word, ""])]
+    return graphones, np.array(tokens, np.int16)
+
+
+def _measure(words: list[Word]) -> None:
+    model = LetterToSound.train(
+        *aligned_corpus(word for word in words if split_of(word[0]) == "train"), ORDER
+    )
+    held_out = {word for word, _ in words if split_of(word) == "test"}
+    misses = {1: 0, 4: 0}
+    for word in held_out:
+        guesses = model.guess(word)
+        ranked = sorted(guesses, key=guesses.__getitem__, reverse=True)
+        for best in misses:
+            misses[best] += set(ranked[:best]).isdisjoint(dictionary()[word])
+    for best, missed in misses.items():
+        click.echo(
+            f"best {best}: {missed / len(held_out):.1%} word error on {len(held_out):,} held-out words"
+        )
+
+
+@click.command(help=__doc__)
+@click.option("--measure", is_flag=True, help="Train on nine tenths and print the word error; write nothing.")
+def main(measure: bool) -> None:
+    if measure:
+        _measure(stressed_words())
+    else:
+        graphones, corpus = aligned_corpus(stressed_words())
+        np.savez_compressed(ALIGNMENTS, version=ALIGNMENTS_VERSION, graphones=graphones, corpus=corpus)
+
+
+if __name__ == "__main__":
+    main()
