@@ -31,8 +31,7 @@ def import_rows(
 ) -> ImportReport:
     groups, report.merged = without_repeats(tracked(rows, "Reading", progress))
     every_row = [row for namesakes in groups.values() for row in namesakes]
-    unzoned = [row for row in every_row if row.timezone is None]
-    fill_time_zones(unzoned)
+    fill_time_zones([row for row in every_row if row.timezone is None])
     refresh_pronunciations(database, progress)
     sounds = _pronounce_new_forms(database, source.class_name, every_row, progress)
 
@@ -102,9 +101,8 @@ def _forget(connection: sqlite3.Connection, source_id: int) -> list[int]:
 
 
 def _delete_orphans(connection: sqlite3.Connection, ids: list[int]) -> int:
-    orphans = [
-        id for id in ids if not connection.execute("select 1 from origins where entry = ?", [id]).fetchone()
-    ]
+    sql = "select 1 from entries where id = ?1 and not exists (select 1 from origins where entry = ?1)"
+    orphans = [id for id in ids if connection.execute(sql, [id]).fetchone()]
     delete_entries(connection, orphans)
     delete_unused_forms(connection)
     return len(orphans)

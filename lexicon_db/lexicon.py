@@ -81,7 +81,7 @@ class Lexicon:
         return bulk.import_rows(self._database, bulk.Source(class_name, "a list"), rows, report, False)
 
     def drop_sources(self, keep: Iterable[tuple[str, str | Path]]) -> None:
-        """Drop what came from synchronized sources other than these pairs of class and file or "us-places"."""
+        """Drop what synchronized sources brought, but for these pairs of class and file or "us-places"."""
         kept = {(owner, str(name.resolve()) if isinstance(name, Path) else name) for owner, name in keep}
         for source in self._database.rows("select class, name from sources where digest != ''"):
             if source not in kept:

@@ -13,7 +13,7 @@ _VOWELS = " ".join(phone for phone in PHONES if phone[0] in "AEIOU")
 _ALL_BUT_R = " ".join(phone for phone in PHONES if phone != "R")
 _EDGE = "#"
 
-# What changes, into what, how likely that is beside no change, and the phones that must come before and after.
+# What changes, into what, how likely that is beside no change, and the phones before and after it.
 _RULES: tuple[tuple[str, str, float, list[str], list[str]], ...] = (
     ("T", "", 0.4, ["S F"], ["B P M F V K G L N S"]),  # Wes(t)brook
     ("D", "", 0.4, ["N L"], ["B P M F V K G S Z"]),  # Gran(d)view

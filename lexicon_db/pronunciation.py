@@ -51,13 +51,13 @@ def _initials(text: str) -> set[str]:
 @lru_cache(maxsize=50_000)
 def _word(word: str, may_be_initials: bool) -> list[tuple[Phones, float]]:
     if may_be_initials and len(word) == 1:
-        return [(_word_sounds().spelled(word), 1.0)]
-    weights = _word_sounds().of(word)
+        return [(word_sounds().spelled(word), 1.0)]
+    weights = word_sounds().of(word)
     if local := _local_sounds().get(word.replace("'", "")):
         weights = {phones: _BESIDE_LOCAL * weight for phones, weight in weights.items()}
         weights |= dict.fromkeys(local, 1.0)
     if may_be_initials:
-        spelled = _word_sounds().spelled(word)
+        spelled = word_sounds().spelled(word)
         weights[spelled] = max(weights.get(spelled, 0.0), _AS_INITIALS)
     return _best(weights, _MOST_PER_WORD)
 
@@ -68,7 +68,7 @@ def _best(weights: Weights, limit: int) -> list[tuple[Phones, float]]:
 
 
 @cache
-def _word_sounds() -> WordSounds:
+def word_sounds() -> WordSounds:
     from lexicon_db.letter_to_sound import LOOSE_ORDER, ORDER, shipped_model
 
     return WordSounds(

@@ -1,7 +1,7 @@
 """The pronunciations of one word: from the dictionary, from its parts, and from its letters."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -23,11 +23,11 @@ _ENDINGS = {
 _LETTER_NAMES = {"a": ("EY",)}  # the dictionary's first "a" is the article
 
 _LATER_VARIANT = 0.6  # the dictionary's second and later pronunciations
-_AS_SPELLED = 0.3  # a dictionary word read as a stranger would: towns are often said unlike their namesakes
-_KNOWN_STEM = 1.0  # a dictionary word and an ending, beside 1 for all of the letter-to-sound guesses
+_AS_SPELLED = 0.3  # a listed word read as a stranger would: towns are often said unlike their namesakes
+_KNOWN_STEM = 0.6  # a dictionary word and an ending, beside 1 for all of the letter-to-sound guesses
 _GUESSED_STEM = 0.3
-_TWO_WORDS = 0.3
-_FLATTENING = 0.8  # names are less predictable than the dictionary that the guesses were learned from
+_TWO_WORDS = 0.15
+_FLATTENING = 0.75  # names are less predictable than the dictionary that the guesses were learned from
 
 
 @dataclass(frozen=True)
@@ -41,19 +41,18 @@ class WordSounds:
         bare = word.replace("'", "")
         if listed := self._listed(word):
             strange = self.guess_loosely(bare) if len(bare) > 3 and word == bare else {}
-            return {phones: _AS_SPELLED * chance for phones, chance in strange.items()} | listed
+            return {phones: _AS_SPELLED * chance**_FLATTENING for phones, chance in strange.items()} | listed
         if not re.search("[aeiouy]", bare):
             return {self.spelled(bare): 1.0}
-        chances = Counter(self.guess(bare))
+        chances = defaultdict(float, self.guess(bare))
         for weight, heads, tails in self._parts(bare):
             total = sum(heads.values()) * sum(tails.values())
             for head, head_weight in heads.items():
                 for tail, tail_weight in tails.items():
-                    chances[joined(head, tail)] += weight * head_weight * tail_weight / total  # type: ignore[assignment]
+                    chances[joined(head, tail)] += weight * head_weight * tail_weight / total
         best = max(chances.values(), default=0)
-        return {phones: (chance / best) ** _FLATTENING for phones, chance in chances.items()} or {
-            self.spelled(bare): 1.0
-        }
+        weights = {phones: (chance / best) ** _FLATTENING for phones, chance in chances.items()}
+        return weights or {self.spelled(bare): 1.0}
 
     def spelled(self, letters: str) -> Phones:
         return sum((_LETTER_NAMES.get(letter) or self.dictionary[letter][0] for letter in letters), ())

@@ -1,8 +1,9 @@
 """Put rows into the tables, inside the caller's transaction. Imports and single additions share this."""
 
 import sqlite3
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from lexicon_db.database import set_meta
 from lexicon_db.matching import pair_up, updated
@@ -38,17 +39,15 @@ class Writer:
 
     def write(self, namesakes: list[Row]) -> list[Entry]:
         """Store rows that share their letters, each as a new entry or into the one that it describes."""
-        stored = self._run(
-            f"select {ENTRY_COLUMNS}, by_user from entries e where class = ? and letters = ? order by {BY_SIZE}",
-            self.class_name,
-            namesakes[0].letters,
-        ).fetchall()
+        sql = f"""select {ENTRY_COLUMNS}, by_user from entries e
+            where class = ? and letters = ? order by {BY_SIZE}"""
+        stored = self._run(sql, self.class_name, namesakes[0].letters).fetchall()
         protected = {row[0] for row in stored if row[-1] and self.source != USER}
         written = []
         for row, entry in zip(
             namesakes, pair_up(namesakes, [Entry(*row[:-1]) for row in stored]), strict=True
         ):
-            if entry is None:
+            if entry is None or self._is_outdated(entry, row):
                 entry = self._insert(row)
             else:
                 entry = self._update(entry, row, protected=entry.id in protected)
@@ -59,6 +58,20 @@ class Writer:
     def finish(self) -> None:
         # Ids are never used twice, since conversations hold on to them.
         set_meta(self.connection, "last_id", self._last_id)
+
+    def _is_outdated(self, entry: Entry, row: Row) -> bool:
+        """An entry that only this source had, and now says otherwise of, is deleted to be made anew."""
+        facts = attrgetter("name", "region", "latitude", "longitude", "timezone", "population")
+        if (
+            facts(entry) == facts(row)
+            or self._run("select 1 from origins where entry = ?", entry.id).fetchone()
+        ):
+            return False
+        delete_entries(self.connection, [entry.id])
+        form = self.class_name, spoken_form(entry.name)
+        delete_unused_forms(self.connection, "class = ? and spoken = ?", form)
+        self.added -= 1
+        return True
 
     def _insert(self, row: Row) -> Entry:
         self._last_id += 1
@@ -115,8 +128,11 @@ def delete_entries(connection: sqlite3.Connection, ids: Iterable[int]) -> None:
     connection.executemany("delete from origins where entry = ?", parameters)
 
 
-def delete_unused_forms(connection: sqlite3.Connection, condition: str = "true") -> None:
+def delete_unused_forms(
+    connection: sqlite3.Connection, condition: str = "true", parameters: Sequence[str] = ()
+) -> None:
     connection.execute(
         f"""delete from forms where {condition} and not exists
-        (select 1 from names n where n.class = forms.class and n.spoken = forms.spoken)"""
+        (select 1 from names n where n.class = forms.class and n.spoken = forms.spoken)""",
+        parameters,
     )

@@ -12,8 +12,9 @@ HEADERS = {
     "name": """name featurename placename place city town station stop street locality village municipality
         clinic product surname title label location names places cities towns stations streets products
         surnames clinics nom nombre""",
-    "region": """region state statealpha statecode stateid stateabbr stateabbreviation usps stusps st statename
-        stateprovince province admin1 admin1code regionname county countyname district country countrycode""",
+    "region": """region state statealpha statecode stateid stateabbr stateabbreviation usps stusps st
+        statename stateprovince province admin1 admin1code regionname county countyname district country
+        countrycode""",
     "latitude": "latitude lat primlatdec intptlat stoplat y",
     "longitude": "longitude lon lng long primlongdec intptlong intptlon stoplon x",
     "timezone": "timezone tz stoptimezone",
@@ -30,7 +31,7 @@ Columns = dict[str, int]
 
 
 def header_key(cell: str) -> str:
-    """ "Latitude (°N)" and "Population 2020" are "latitude" and "population"."""
+    """A header without its case, spacing, unit or year, as in Latitude (°N) and Population 2020."""
     key = re.sub(r"\(.*\)|[\W_]", "", cell[:200].lower())
     return re.sub(r"(?<=^pop)\d+$|(?<=^population)\d+$", "", key)
 
@@ -53,12 +54,17 @@ def from_header(cells: Sequence[str], mapping: Mapping[str, str], class_name: st
     ranked = [
         (found[1], number, found[0])
         for number, key in enumerate(keys)
-        if number not in chosen.values() and (found := _field_of(key, header_key(class_name)))
+        if number not in chosen.values() and (found := _field_of(cells[number], header_key(class_name)))
     ]
     for _, number, field in sorted(ranked):
         if field not in mapping:
             chosen.setdefault(field, number)
     return chosen
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is of a kind that no header holds. ID is a header more often than it is Idaho."""
+    return bool(_DECIMAL.fullmatch(cell) or (state_code(cell) and cell.lower() != "id"))
 
 
 def from_values(rows: Sequence[Sequence[str]]) -> Columns:
@@ -81,12 +87,17 @@ def from_values(rows: Sequence[Sequence[str]]) -> Columns:
     return found
 
 
-def _field_of(key: str, class_key: str) -> tuple[str, float] | None:
+def _field_of(header: str, class_key: str) -> tuple[str, float] | None:
+    """A header's field, and its rank among the headers of that field."""
+    key = header_key(header)
     if key in (class_key, class_key + "s", class_key + "name"):
         return "name", 0.5
     if key in _RANKS:
         return _RANKS[key]
     if key.endswith("name"):  # station_name is a better name than city; map_name is a worse
         field, rank = _RANKS.get(key[:-4], ("", 0))
-        return ("name", 2.5 + rank / 100) if field == "name" else ("name", 100)
+        if field == "name":
+            return "name", 2.5 + rank / 100
+        if re.search(r"([\W_](?i:name)|[a-z]Name)$", header):  # but not Suriname
+            return "name", 100
     return None

@@ -13,8 +13,9 @@ _GEONAMES_LINE = re.compile(r"\d+\t([^\t]*\t){3}-?[\d.,]+\t-?[\d.,]+\t[A-Z]?\t([
 _GEONAMES_COLUMNS = {"name": 1, "latitude": 4, "longitude": 5, "population": 14, "timezone": 17}
 _GEONAMES_FORMER = {"PPLH", "PPLQ", "PPLW", "PPLCH"}
 _LEGAL_KIND = re.compile(
-    r" (city and borough|(unified|consolidated|metro|metropolitan) government|urban county|zona urbana|comunidad"
-    r"|(charter |metro )?township|city|town|village|borough|municipality|corporation|plantation|CDP)$"
+    r" (city and borough|(unified|consolidated|metro|metropolitan) government|urban county"
+    r"|zona urbana|comunidad|(charter |metro )?township|city|town|village|borough|municipality|corporation"
+    r"|plantation|CDP)$"
 )
 # A city merged with its county: "Nashville-Davidson metropolitan government (balance)".
 _MERGED = re.compile(r"([^-/,]+)[-/,].*( government| County| urban county| \(balance\))")

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from lexicon_db.errors import InputError
+from lexicon_db.importers.layout import NumberedRow
 from lexicon_db.importers.limits import MAX_COLUMNS, MAX_LINES
 from lexicon_db.importers.options import ReadOptions
 from lexicon_db.importers.records import Records
-from lexicon_db.importers.tables import NumberedRow, table_records
+from lexicon_db.importers.tables import table_records
 from lexicon_db.importers.unpacking import Part
 
 

@@ -44,7 +44,7 @@ class LetterToSound:
         return cls(graphones, estimate(corpus, order), estimate(corpus[::-1], order))
 
     def guess(self, word: str) -> dict[Phones, float]:
-        """Pronunciations of a word of a-z with their probabilities. Both reading directions propose and judge."""
+        """The pronunciations of a word of a-z, with their probabilities."""
         letters = np.frombuffer(word.encode("ascii"), np.uint8)
         lows, highs = self._first_of_letter[letters], self._first_of_letter[letters + 1]
         paths, scores = beam.search_both_ways(
