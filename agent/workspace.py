@@ -1,15 +1,15 @@
 """A domain together with its lexicon: what every command starts from."""
 
-import hashlib
-import re
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from agent.dialogue.settings import DialogueSettings
 from lexicon_db import Lexicon
 from lexicon_db.home import home
-from lexicon_db.us_places import import_us_places
 from recognizer.domain import Domain, load_domain
+from recognizer.domain.sources import given_lexicon, open_lexicon
 
 if TYPE_CHECKING:
     from recognizer import Recognizer
@@ -23,47 +23,33 @@ BUILT_IN_DOMAIN = _DATA / "domain"
 BUILT_IN_CONFIG = _DATA / "config.yml"
 
 
-@dataclass(frozen=True)
+@dataclass
 class Workspace:
     domain: Domain
     lexicon: Lexicon
     rasa_config: Path
+    _recognizer: "Recognizer | None" = field(default=None, init=False, repr=False)
+    _lock: threading.Lock = field(default_factory=threading.Lock, init=False, repr=False)
 
-    def recognizer(self, **settings: Any) -> "Recognizer":
+    def recognizer(self) -> "Recognizer":
+        """Built on first use, then shared by all who ask."""
         from recognizer import Recognizer
 
-        return Recognizer(self.domain, self.lexicon, **settings)
+        with self._lock:
+            self._recognizer = self._recognizer or Recognizer(self.domain, self.lexicon)
+            return self._recognizer
 
 
 def open_workspace(domain: Path | None = None, lexicon: Path | None = None) -> Workspace:
     """The domain in a folder, or the built-in one, with a lexicon that holds its sources as they are now.
 
-    A `lexicon` file that exists is used as it is. One that does not is made from the domain's sources.
+    A `lexicon` file that exists is used as it is. One that does not is first made from the domain's sources.
     """
-    loaded = load_domain(domain or BUILT_IN_DOMAIN)
-    folder = loaded.folder or BUILT_IN_DOMAIN
-    config = folder / "config.yml"
-    if lexicon and lexicon.exists():
-        names = Lexicon(lexicon)
+    loaded = load_domain(domain or BUILT_IN_DOMAIN, DialogueSettings)
+    folder = (loaded.folder or BUILT_IN_DOMAIN).resolve()
+    if lexicon:
+        names = given_lexicon(loaded, Path(lexicon).expanduser())
     else:
-        names = Lexicon(lexicon or _own_lexicon(folder.resolve()))
-        _import_sources(loaded, names)
+        names = open_lexicon(loaded, home() / "lexicon.db" if folder == BUILT_IN_DOMAIN else None)
+    config = folder / "config.yml"
     return Workspace(loaded, names, config if config.is_file() else BUILT_IN_CONFIG)
-
-
-def _own_lexicon(folder: Path) -> Path:
-    if folder == BUILT_IN_DOMAIN:
-        return home() / "lexicon.db"
-    label = re.sub(r"[^A-Za-z0-9]+", "-", folder.name)[:40]
-    path = home() / "domains" / f"{label}-{hashlib.sha256(bytes(folder)).hexdigest()[:12]}.db"
-    path.parent.mkdir(exist_ok=True)
-    return path
-
-
-def _import_sources(domain: Domain, lexicon: Lexicon) -> None:
-    for name_class in domain.classes.values():
-        for source in name_class.sources:
-            if isinstance(source, Path):
-                lexicon.import_file(source.resolve(), name_class.name, sync=True)
-            else:
-                import_us_places(lexicon, name_class.name)

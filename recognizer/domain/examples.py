@@ -9,7 +9,7 @@ from pathlib import Path
 
 from recognizer.domain.mistakes import Location, Mistake, Mistakes, quoted
 from recognizer.domain.words import words_of
-from recognizer.domain.yaml_nodes import Items, Node, Pairs, Text, as_items, as_pairs, as_text, is_blank
+from recognizer.domain.yaml_nodes import Items, Node, Pairs, Text, as_items, as_mapping, as_text, is_blank
 from recognizer.domain.yaml_reader import parse_yaml, read_text
 
 MAX_CHARACTERS = 2_000
@@ -31,11 +31,11 @@ class Example:
 def read_examples(folder: Path, mistakes: Mistakes) -> list[Example]:
     """The examples of every intent, from each YAML file under `folder` that has an `nlu` key."""
     examples: list[Example] = []
-    for path in _yaml_files(folder):
+    for path in yaml_files(folder):
         with mistakes.noting():
             text = read_text(path)
             if _HAS_NLU.search(text):
-                for item in as_items(_keys(parse_yaml(text, path), "the file", mistakes).get("nlu")):
+                for item in as_items(as_mapping(parse_yaml(text, path), "the file", mistakes).get("nlu")):
                     with mistakes.noting():
                         examples += _intent_examples(item, mistakes)
     return examples
@@ -68,7 +68,8 @@ def _entities(annotation: str, where: Location) -> list[str]:
         raise Mistake(where, f"bad annotation {quoted(annotation)}", remedy) from None
 
 
-def _yaml_files(folder: Path) -> Iterator[Path]:
+def yaml_files(folder: Path) -> Iterator[Path]:
+    """The YAML files that belong to the domain in `folder`."""
     for parent, folders, files in os.walk(folder):
         folders[:] = sorted(name for name in folders if _may_hold_examples(Path(parent, name)))
         for path in (Path(parent, name) for name in sorted(files) if not name.startswith(".")):
@@ -83,12 +84,8 @@ def _may_hold_examples(folder: Path) -> bool:
     return not any(os.path.exists(folder / mark) for mark in ("pyvenv.cfg", "speech.yml"))
 
 
-def _keys(node: Node, what: str, mistakes: Mistakes) -> dict[str, Node]:
-    return {key.value: value for key, value in as_pairs(node, what, mistakes)}
-
-
 def _intent_examples(item: Node, mistakes: Mistakes) -> list[Example]:
-    fields = _keys(item, "an nlu item", mistakes)
+    fields = as_mapping(item, "an nlu item", mistakes)
     if "intent" not in fields:
         if fields and not fields.keys() & {"synonym", "regex", "lookup"}:
             raise Mistake(item.where, "this nlu item has no kind", "start it with '- intent: name'")
@@ -114,7 +111,7 @@ def _lines(block: Text, mistakes: Mistakes) -> Iterator[Text]:
 def _listed(block: Items, mistakes: Mistakes) -> Iterator[Text]:
     """The form that carries metadata: a list of mappings, each with a `text`."""
     for item in as_items(block):
-        text = _keys(item, "an example", mistakes).get("text") if isinstance(item, Pairs) else None
+        text = as_mapping(item, "an example", mistakes).get("text") if isinstance(item, Pairs) else None
         if not isinstance(text, Text):
             remedy = "write 'examples: |' with the bar, or give each item a 'text:'"
             raise Mistake(item.where, "Rasa cannot read these examples", remedy)

@@ -1,9 +1,7 @@
 """Read a domain folder: speech.yml, and the examples in Rasa's files beside it."""
 
 import os
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from lexicon_db import InputError
 from recognizer.domain.examples import read_examples
@@ -14,10 +12,10 @@ from recognizer.domain.sentences import read_sentences
 from recognizer.domain.vocabulary import read_classes, read_pronunciations, read_word_classes
 from recognizer.domain.yaml_nodes import Node, as_fields, as_text
 from recognizer.domain.yaml_reader import parse_yaml, read_text
+from recognizer.settings import Settings
 
 SPEECH_FILE = "speech.yml"
 FORMAT_VERSION = "1"
-BUILT_IN_LISTS = ("us-places",)
 
 _SECTIONS = (
     "version", "classes", "word_classes", "templates", "topics", "unspoken_intents", "pronunciations",
@@ -25,41 +23,41 @@ _SECTIONS = (
 )  # fmt: skip
 
 
-def load_domain(folder: Path | str, dialogue_defaults: Mapping[str, Any] | None = None) -> Domain:
+def load_domain(folder: Path | str, dialogue_settings: type | None = None) -> Domain:
     """The domain in `folder`. Its first mistake is raised as an InputError: "file:line: problem; remedy".
 
-    The `dialogue` section is checked against `dialogue_defaults`, where they are given.
+    The `dialogue` section is checked against the dataclass `dialogue_settings`, if one is given.
     """
-    domain, mistakes = read_domain(folder, dialogue_defaults)
+    domain, mistakes = read_domain(folder, dialogue_settings)
     if mistakes:
         raise mistakes[0]
     return domain
 
 
-def read_domain(
-    folder: Path | str, dialogue_defaults: Mapping[str, Any] | None = None
-) -> tuple[Domain, Mistakes]:
+def read_domain(folder: Path | str, dialogue_settings: type | None = None) -> tuple[Domain, Mistakes]:
     """As much of the domain as is sound, and the mistakes in the rest."""
     path = _speech_file(Path(folder))
     mistakes = Mistakes()
     examples = read_examples(path.parent, mistakes)
     try:
         sections = as_fields(parse_yaml(read_text(path), path), SPEECH_FILE, _SECTIONS, mistakes)
+        if not sections and not mistakes:
+            raise Mistake(Location(path), "the file says nothing", "declare the classes of names here")
         _check_version(sections.get("version"))
     except Mistake as mistake:
         others = [other for other in mistakes if other.where.file != path]
         return Domain(path.parent, classes={}, sentences=()), Mistakes([mistake, *others])
 
     word_classes = read_word_classes(sections.get("word_classes"), mistakes)
-    classes = read_classes(sections.get("classes"), word_classes, BUILT_IN_LISTS, mistakes)
+    classes = read_classes(sections.get("classes"), word_classes, mistakes)
     domain = Domain(
         folder=path.parent,
         classes=classes,
         sentences=read_sentences(sections, examples, {*classes, *word_classes}, mistakes),
         word_classes=word_classes,
         pronunciations=read_pronunciations(sections.get("pronunciations"), mistakes),
-        recognizer=read_overrides(sections.get("recognizer"), "recognizer", None, mistakes),
-        dialogue=read_overrides(sections.get("dialogue"), "dialogue", dialogue_defaults, mistakes),
+        recognizer=read_overrides(sections.get("recognizer"), "recognizer", Settings, mistakes),
+        dialogue=read_overrides(sections.get("dialogue"), "dialogue", dialogue_settings, mistakes),
     )
     if not domain.sentences and not mistakes:
         remedy = "add templates here, or examples to an nlu file in this folder"

@@ -12,13 +12,22 @@ GENERAL = "general"  # the topic of sentences that are given none
 
 
 @dataclass(frozen=True)
+class ListFile:
+    """A file of names, and what its content cannot say about how to read it."""
+
+    path: Path
+    columns: Mapping[str, str] = field(default_factory=dict)  # field: header, or column number from 1
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
 class NameClass:
     """A long, changing list of names that lives in the lexicon."""
 
     name: str
     frequent: int = 0  # how many of the most populous names the first pass knows
     regions: str | None = None  # the word class whose values are this class's regions
-    sources: tuple[Path | str, ...] = ()  # files to import, or the name of a built-in list
+    sources: tuple[ListFile | str, ...] = ()  # files to import, or the name of a built-in list
 
 
 @dataclass(frozen=True)

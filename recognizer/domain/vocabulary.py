@@ -3,11 +3,13 @@
 import os
 import re
 from collections.abc import Collection, Iterator
-from pathlib import Path
 
 from lexicon_db import InputError, Pronunciation
+from lexicon_db.importers.columns import HEADERS
+from lexicon_db.respelling import parse_sounds
 from recognizer.domain.mistakes import Mistake, Mistakes, quoted, suggestion
-from recognizer.domain.model import OTHER, NameClass
+from recognizer.domain.model import OTHER, ListFile, NameClass
+from recognizer.domain.sources import BUILT_IN_LISTS
 from recognizer.domain.words import words_of
 from recognizer.domain.yaml_nodes import Node, Pairs, Text, as_fields, as_items, as_pairs, as_text
 
@@ -43,7 +45,7 @@ def _members(members: Node, mistakes: Mistakes) -> Iterator[tuple[Node, str | No
 
 
 def read_classes(
-    section: Node | None, word_classes: Collection[str], built_in: Collection[str], mistakes: Mistakes
+    section: Node | None, word_classes: Collection[str], mistakes: Mistakes
 ) -> dict[str, NameClass]:
     classes = {}
     for name, body in as_pairs(section, "classes", mistakes):
@@ -57,8 +59,8 @@ def read_classes(
             regions = _regions(fields["regions"], word_classes) if "regions" in fields else None
         for source in as_items(fields.get("sources")):
             with mistakes.noting():
-                sources.append(_source(as_text(source, "a source"), built_in))
-        classes[name.value] = NameClass(name.value, frequent, regions, tuple(dict.fromkeys(sources)))
+                sources.append(_source(source, mistakes))
+        classes[name.value] = NameClass(name.value, frequent, regions, tuple(sources))
     return classes
 
 
@@ -98,16 +100,27 @@ def _regions(node: Node, word_classes: Collection[str]) -> str:
     return name.value
 
 
-def _source(source: Text, built_in: Collection[str]) -> Path | str:
-    if source.value in built_in:
-        return source.value
-    folder = source.where.file.parent
-    path = folder / source.value.replace("\\", "/")
+def _source(node: Node, mistakes: Mistakes) -> ListFile | str:
+    """A built-in list, a file, or a mapping that also says how to read the file."""
+    fields: dict[str, Node] = {"file": node}
+    if isinstance(node, Pairs):
+        fields = as_fields(node, "a source", ("file", "columns", "encoding"), mistakes)
+    if "file" not in fields:
+        raise Mistake(node.where, "this source has no file", "add 'file: names.csv'")
+    name = as_text(fields["file"], "a source")
+    if name.value in BUILT_IN_LISTS:
+        return name.value
+    folder = name.where.file.parent
+    path = folder / name.value.replace("\\", "/")
     if not os.path.isfile(path):
-        nearby = [*built_in, *os.listdir(folder)]
-        remedy = suggestion(source.value, set(nearby) - {source.value}, "give its path from this folder")
-        raise Mistake(source.where, f"there is no file {quoted(source.value)}", remedy)
-    return path
+        nearby = {*BUILT_IN_LISTS, *os.listdir(folder)} - {name.value}
+        remedy = suggestion(name.value, nearby, "give its path from this folder")
+        raise Mistake(name.where, f"there is no file {quoted(name.value)}", remedy)
+    columns = as_fields(fields.get("columns"), "columns", HEADERS, mistakes)
+    headers = {field: as_text(header, "a column").value for field, header in columns.items()}
+    return ListFile(
+        path, headers, as_text(fields["encoding"], "encoding").value if "encoding" in fields else None
+    )
 
 
 def _spoken(text: Text) -> str:
@@ -117,8 +130,6 @@ def _spoken(text: Text) -> str:
 
 
 def _pronunciation(sounds: Text) -> Pronunciation:
-    from lexicon_db.respelling import parse_sounds
-
     try:
         return parse_sounds(sounds.value)
     except InputError as error:

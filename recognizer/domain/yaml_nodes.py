@@ -62,6 +62,10 @@ def as_pairs(node: Node | None, what: str, mistakes: Mistakes) -> list[tuple[Tex
     return list(pairs.values())
 
 
+def as_mapping(node: Node | None, what: str, mistakes: Mistakes) -> dict[str, Node]:
+    return {key.value: value for key, value in as_pairs(node, what, mistakes)}
+
+
 def as_fields(node: Node | None, what: str, known: Collection[str], mistakes: Mistakes) -> dict[str, Node]:
     """A mapping whose keys must be among `known`."""
     fields = {}

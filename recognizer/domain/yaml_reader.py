@@ -1,12 +1,13 @@
 """Read a YAML file into nodes, within limits that keep a broken or hostile file cheap."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
 import yaml
 
+from lexicon_db import InputError
+from lexicon_db.importers import decode_text
 from recognizer.domain.mistakes import Location, Mistake, quoted
 from recognizer.domain.yaml_nodes import Items, Node, Pairs, Text
 
@@ -19,7 +20,7 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 def read_text(path: Path) -> str:
-    """The file's text with plain line ends, in whichever usual encoding it was saved."""
+    """The file's text with plain spaces and line ends, in whichever usual encoding it was saved."""
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
@@ -28,16 +29,24 @@ def read_text(path: Path) -> str:
     if len(content) > MAX_BYTES:
         remedy = "split it, and keep long lists of names in a class's sources"
         raise Mistake(Location(path), f"the file is larger than {MAX_BYTES // 10**6} MB", remedy)
-    return re.sub(r"\r+\n?", "\n", _decode(content))
-
-
-def _decode(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
     try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+        text = decode_text(content)
+    except (InputError, UnicodeError):
+        raise Mistake(Location(path), "the file is not whole, plain text", "save it as UTF-8") from None
+    if b"\0" not in content:
+        _check_one_encoding(content, path)
+    # Text pasted from a web page brings spaces that do not break, which YAML does not take for spaces.
+    return re.sub(r"\r+\n?", "\n", text).replace("\xa0", " ")
+
+
+def _check_one_encoding(content: bytes, path: Path) -> None:
+    """UTF-8 with a stray byte would be taken for a code page, and every accent in it misread."""
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError as error:
+        if not content.decode("utf-8", errors="ignore").isascii():
+            where = Location(path, content.count(b"\n", 0, error.start) + 1)
+            raise Mistake(where, "this line is not UTF-8, as the rest is", "type it again") from None
 
 
 def parse_yaml(text: str, path: Path) -> Node:
@@ -59,6 +68,8 @@ def _explain(error: yaml.MarkedYAMLError, lines: list[str], path: Path) -> Mista
     where = Location(path, index + 1)
     if re.match(r" *\t", lines[index]):
         return Mistake(where, "a tab indents this line", "indent with spaces")
+    if lines[index].startswith("```"):
+        return Mistake(where, "a Markdown fence is not YAML", "remove the lines of backticks")
     remedy = "check the indentation and brackets, and put quotes round text that holds { [ or a colon"
     return Mistake(where, f"not valid YAML ({error.problem})", remedy)
 
