@@ -76,6 +76,10 @@ install_packages() {
     get_uv
     redo=--reinstall-package=whistlestop
     if ! is_python "$venv/bin/python" 3.10 || [ ! -s "$venv/pyvenv.cfg" ]; then
+        if is_python "$venv/bin/python" 3; then
+            say "moving .venv to .venv-$$, since it is not a whole Python 3.10 environment"
+            mv "$venv" "$venv-$$"
+        fi
         new_venv 3.10 "$venv" || fail "Python 3.10 is needed, and could not be downloaded; install it"
     elif [ "$(cat "$venv/.whole" 2>/dev/null)" != "$root" ]; then
         # Killed while installing, or moved: a package that looks installed may not work.
