@@ -62,7 +62,11 @@ class Encoder:
         samples = np.zeros(30 * RATE, np.float32)
         samples[: RATE // 4] = np.random.default_rng(0).standard_normal(RATE // 4)
         heads = self._positions.shape[1] // 64
-        inputs = {"mel": log_mel(samples)[None], "positions": self._positions, "bias": np.zeros(1, np.float32)}
+        inputs = {
+            "mel": log_mel(samples)[None],
+            "positions": self._positions,
+            "bias": np.zeros(1, np.float32),
+        }
         for layer in range(self._layers):
             inputs[f"keys{layer}"] = np.zeros((heads, 64, 0), np.float32)
             inputs[f"values{layer}"] = np.zeros((heads, 0, 64), np.float32)

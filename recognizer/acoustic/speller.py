@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from tokenizers import Tokenizer
@@ -15,6 +16,19 @@ _ENDINGS = (".", "?", "!", "<|endoftext|>")
 _MAX_TOKENS = 200
 
 Memory = dict[str, np.ndarray]
+
+
+class Verdict(NamedTuple):
+    """One value for each token of a text, and one for its ending."""
+
+    log_probs: np.ndarray
+    shortfalls: np.ndarray  # how much likelier Whisper found its own choice
+    ends: np.ndarray  # the character at which the token ends
+
+    def shortfall(self, start: int, end: int) -> float:
+        """Over some characters, and the token after them, which shows whether the word went on."""
+        first, last = np.searchsorted(self.ends, [start, end], side="right")
+        return float(self.shortfalls[first : last + 1].sum())
 
 
 class Speller:
@@ -39,30 +53,34 @@ class Speller:
         arrays = self._memory.run(names, {"encoded": encoding.frames})
         return dict(zip(names, arrays, strict=True), audio_bias=encoding.bias)
 
-    def score(self, memory: Memory, texts: Sequence[str]) -> np.ndarray:
-        """For each text: its log probability, how far that falls short of Whisper's own choice at each
-        step, and its length in tokens. The texts share one prefix tree and one run of the decoder."""
+    def score(self, memory: Memory, texts: Sequence[str]) -> list[Verdict]:
+        """Teacher-forced. The texts share one prefix tree and one run of the decoder."""
         tokens, parents = list(self._prompt), list(range(-1, len(self._prompt) - 1))
         root = len(tokens) - 1
         children: dict[tuple[int, int], int] = {}
-        paths = []
-        for text in texts:
+        paths, encodings = (
+            [],
+            [self._tokenizer.encode(f" {text}", add_special_tokens=False) for text in texts],
+        )
+        for encoding in encodings:
             path = [root]
-            for token in self._tokenizer.encode(f" {text}", add_special_tokens=False).ids[:_MAX_TOKENS]:
+            for token in encoding.ids[:_MAX_TOKENS]:
                 if (path[-1], token) not in children:
                     children[path[-1], token] = len(tokens)
                     tokens.append(token)
                     parents.append(path[-1])
                 path.append(children[path[-1], token])
-            paths.append(np.array(path))
+            paths.append(np.array(path) - root)
         inputs = self._inputs(tokens, _ancestry(parents), wanted=np.arange(root, len(tokens)))
         (log_probs,) = self._decoder.run(["log_probs"], inputs | memory | self._no_past)
         best = log_probs.max(axis=1)
-        ending = np.logaddexp.reduce(log_probs[:, self._endings], axis=1)
-        own = log_probs[np.maximum(np.array(parents) - root, 0), tokens]
-        totals = np.array([own[path[1:]].sum() + ending[path[-1] - root] for path in paths])
-        ceilings = np.array([best[path - root].sum() for path in paths])
-        return np.column_stack([totals, np.maximum(ceilings - totals, 0), [len(path) - 1 for path in paths]])
+        verdicts = []
+        for path, encoding, text in zip(paths, encodings, texts, strict=True):
+            ending = np.logaddexp.reduce(log_probs[path[-1], self._endings])
+            own = np.append(log_probs[path[:-1], encoding.ids[:_MAX_TOKENS]], ending)
+            ends = np.array([*(end - 1 for _, end in encoding.offsets[:_MAX_TOKENS]), len(text) + 1])
+            verdicts.append(Verdict(own, np.maximum(best[path] - own, 0), ends))
+        return verdicts
 
     def write_freely(self, memory: Memory, max_tokens: int) -> str:
         """Greedy decoding with no grammar, for speech that the domain has no words for."""

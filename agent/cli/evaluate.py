@@ -1,0 +1,65 @@
+"""`whistlestop evaluate`: accuracy on labelled recordings."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from agent.cli._options import domain_option, json_option, lexicon_option
+from agent.cli._settings import settings_option
+from lexicon_db import InputError, spoken_form
+
+
+@click.command()
+@click.argument("manifest", type=click.Path(path_type=Path))
+@click.option("--expect", metavar="CLASS", help="What each speaker was asked for, unless the manifest says.")
+@click.option("--line", is_flag=True, help="Pass the recordings through a simulated telephone line.")
+@click.option("--rare", is_flag=True, help="Take the manifest's names out of the first pass's frequent list.")
+@click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Write an HTML page here.")
+@settings_option
+@json_option
+@lexicon_option
+@domain_option
+def evaluate(
+    manifest: Path,
+    expect: str | None,
+    line: bool,
+    rare: bool,
+    report: Path | None,
+    settings: dict[str, Any],
+    as_json: bool,
+    lexicon_path: Path | None,
+    domain_path: Path | None,
+) -> int:
+    """Measure words, names, shortlists, calibration and time on the recordings that MANIFEST lists."""
+    from agent.workspace import open_workspace
+    from recognizer import Recognizer
+    from recognizer.evaluation.manifest import read_manifest
+    from recognizer.evaluation.measures import RECALL_SIZES, measure
+    from recognizer.evaluation.report import report_page
+    from recognizer.evaluation.run import outcomes_of, recordings
+
+    labelled = read_manifest(manifest)
+    if report and not report.parent.is_dir():
+        raise InputError(f"cannot write {report}: there is no folder {report.parent}")
+    if rare:
+        settings["never_frequent"] = tuple({spoken_form(name) for row in labelled for name in row.names})
+    workspace = open_workspace(domain_path, lexicon_path)
+    recognizer = Recognizer(workspace.domain, workspace.lexicon, **settings)
+    clips = recordings(labelled, line, lambda error: click.echo(f"whistlestop: {error}", err=True))
+    outcomes = outcomes_of(recognizer, clips, expect, depth=RECALL_SIZES[-1])
+    if not outcomes:
+        raise InputError(f"{manifest}: none of its recordings could be read")
+
+    figures = measure(outcomes, RECALL_SIZES[-1])
+    if as_json:
+        click.echo(json.dumps({"clips": len(outcomes), **{name: f.to_json() for name, f in figures.items()}}))
+    else:
+        click.echo("\n".join(f"{name.replace('_', ' '):<30}{figure}" for name, figure in figures.items()))
+    if report:
+        try:
+            report.write_text(report_page(manifest.name, figures, outcomes), "utf-8")
+        except OSError as error:
+            raise InputError(f"cannot write {report}: {error.strerror}") from None
+    return 0 if len(outcomes) == len(labelled) else 2

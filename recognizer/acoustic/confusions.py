@@ -1,0 +1,19 @@
+"""Which phone was meant, given the one that was heard: counted on tuning speech (Scharenborg et al. 2006)."""
+
+from functools import cache
+
+import numpy as np
+
+from recognizer.settings import WEIGHTS
+
+
+@cache
+def confusions() -> np.ndarray:
+    """P(meant | heard), with a row for each heard label. Label 0 is "nothing": its column holds insertions,
+    and its row the chance that a phone was lost between two that were heard."""
+    return np.loadtxt(WEIGHTS / "confusions.tsv", dtype=np.float32)
+
+
+def softened(posteriors: np.ndarray, share: float) -> np.ndarray:
+    """CTC is too sure of itself for names, whose pronunciations are often guesses."""
+    return (1 - share) * posteriors + share * np.einsum("th,hm->tm", posteriors, confusions()) + 1e-9

@@ -1,0 +1,1 @@
+"""The beam decoder, its word lattices and their N-best lists."""

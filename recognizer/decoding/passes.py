@@ -1,0 +1,112 @@
+"""One pass of the decoder over a domain's graph, with whatever fills its open classes this time."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexicon_db import pronounce
+from recognizer.decoding.beam import Classes, decode
+from recognizer.decoding.lattice import Lattice, Path
+from recognizer.domain.model import OTHER
+from recognizer.graph.grammar import Grammar, Kind, Term
+from recognizer.graph.network import Network, join
+from recognizer.graph.tree import Sounds, word_tree
+from recognizer.search.names import Shortlist
+
+_OFTEN_DROPPED = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """Words for one class, and the cost of choosing each."""
+
+    class_name: str
+    kind: Kind
+    texts: Sequence[str]
+    sounds: Sounds
+    costs: np.ndarray
+
+    @classmethod
+    def of_names(cls, class_name: str, names: Shortlist, entry_cost: float = 0.0) -> "Slot":
+        total = np.logaddexp.reduce(-names.prior_cost) if len(names.spoken) else 0
+        return cls(class_name, Kind.NAME, names.spoken, names.sounds, names.prior_cost + total + entry_cost)
+
+    @classmethod
+    def of_guesses(cls, words: Iterable[str], cost: float) -> "Slot":
+        texts = sorted(set(words))
+        return cls(OTHER, Kind.OTHER, texts, Sounds.of(map(pronounce, texts)), np.full(len(texts), cost))
+
+
+@dataclass(frozen=True, eq=False)
+class Spliced:
+    """The domain's graph with some slots laid after it. Nothing is composed."""
+
+    grammar: Grammar
+    network: Network
+    terms: list[Term]
+    slot_costs: np.ndarray  # what each word paid to be chosen from its slot
+    ways: tuple[tuple[str, int], ...] = ()  # each slot's class and first state
+
+    @classmethod
+    def bare(cls, grammar: Grammar) -> "Spliced":
+        return cls(grammar, grammar.network, grammar.terms, np.zeros(len(grammar.terms)))
+
+    def adding(self, slots: Iterable[Slot]) -> "Spliced":
+        filled = [slot for slot in slots if len(slot.texts)]
+        terms, trees = list(self.terms), []
+        for slot in filled:
+            trees.append(word_tree(slot.sounds, slot.costs, len(terms)))
+            terms += [Term(text, slot.kind, slot.class_name) for text in slot.texts]
+        network, starts = join([self.network, *trees])
+        ways = tuple(zip((slot.class_name for slot in filled), starts[1:].tolist(), strict=True))
+        costs = np.concatenate([self.slot_costs, *(slot.costs for slot in filled)])
+        return Spliced(self.grammar, network, terms, costs, self.ways + ways)
+
+    def decode(
+        self,
+        costs: np.ndarray,
+        expect: str | None,
+        loops: Mapping[str, float],
+        beam: float,
+        most: int,
+        only: Collection[int] | None = None,
+    ) -> "Pass":
+        """`loops` has the cost of entering each open class's OOV loop; the others are shut.
+        `only` limits the words of the domain itself."""
+        grammar = self.grammar
+        rows = [[(start, 0.0) for owner, start in self.ways if owner == name] for name in grammar.classes]
+        for name, row in zip(grammar.classes, rows, strict=True):
+            if name in loops or name not in grammar.open_classes:
+                row.append((grammar.fillers[name], loops.get(name, 0.0)))
+        width = max(1, *map(len, rows))
+        table = np.array([row + [(-1, 0.0)] * (width - len(row)) for row in rows])
+        classes = Classes(table[:, :, 0].astype(np.int32), table[:, :, 1].astype(np.float32))
+        word_costs = np.full(0 if only is None else len(grammar.terms), np.inf, np.float32)
+        word_costs[[word for word in only or () if word < len(word_costs)]] = 0
+        return Pass(
+            self, decode(costs, self.network, grammar.starts[expect], classes, word_costs, beam, most)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    graph: Spliced
+    lattice: Lattice
+
+    def terms(self, path: Path) -> list[Term]:
+        return [self.graph.terms[step.word] for step in path.steps]
+
+    def text(self, path: Path) -> str:
+        return " ".join(term.text for term in self.terms(path))
+
+
+def tang_words(grammar: Grammar, paths: Iterable[Path]) -> set[int]:
+    """Tang's base lexicon: the words of the N-best list, and those that a first pass often drops.
+
+    A new domain has no recordings to count drops in, so its commonest short words stand for them.
+    """
+    counts = grammar.model.counts[()]
+    words = [n for n, term in enumerate(grammar.terms) if term.kind is Kind.WORD]
+    words.sort(key=lambda n: -counts[grammar.terms[n].text] / len(grammar.terms[n].text) ** 2)
+    return {step.word for path in paths for step in path.steps}.union(words[:_OFTEN_DROPPED])

@@ -1,0 +1,45 @@
+"""Put labelled recordings through a recognizer."""
+
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from tqdm import tqdm
+
+from lexicon_db import InputError
+from recognizer import Audio, Context, Recognizer
+from recognizer.evaluation.manifest import Labelled
+from recognizer.evaluation.outcomes import Outcome, names_a_region
+from recognizer.telephone import simulate_line
+
+
+def recordings(
+    manifest: Sequence[Labelled], line: bool, complain: Callable[[InputError], None]
+) -> Iterator[tuple[Labelled, Audio]]:
+    """Each readable recording, through the simulated line if asked. The others are complained of."""
+    for labelled in tqdm(manifest, unit="clip", leave=False, disable=None):
+        try:
+            audio = Audio.read(labelled.path)
+        except InputError as error:
+            complain(error)
+            continue
+        yield labelled, simulate_line(audio, zlib.crc32(labelled.path.name.encode())) if line else audio
+
+
+def outcomes_of(
+    recognizer: Recognizer, clips: Iterable[tuple[Labelled, Audio]], expect: str | None = None, depth: int = 0
+) -> list[Outcome]:
+    """With `depth`, each shortlist is extended by a second, deeper search that the result does not depend on."""
+    outcomes = []
+    for labelled, audio in clips:
+        utterance, context = recognizer.listen(audio), Context(labelled.expect or expect)
+        transcript = recognizer.decode(utterance, context)
+        if depth and labelled.names and transcript.spans:
+            deeper = recognizer._prepare(utterance, context).search_deeper(depth)
+            spans = [
+                replace(span, shortlist=list(dict.fromkeys([*span.shortlist, *more.shortlist])))
+                for span, more in zip(transcript.spans, deeper, strict=True)
+            ]
+            transcript = replace(transcript, spans=tuple(spans))
+        outcomes.append(Outcome(labelled, transcript, names_a_region(labelled, recognizer.domain)))
+    return outcomes

@@ -1,0 +1,63 @@
+"""An interpolated n-gram model over weighted sentences, after Hetherington (1995)."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+START, END = "<s>", "</s>"
+History = tuple[str, ...]
+
+
+class Ngram:
+    """A history is trusted by count / (count + smoothing × distinct followers); the rest goes to the
+    shorter history. Every word of the vocabulary has at least `floor` counts."""
+
+    def __init__(self, order: int, smoothing: float = 1.0, floor: float = 0.1) -> None:
+        self.order = order
+        self.counts: dict[History, dict[str, float]] = defaultdict(dict)
+        self._totals: dict[History, float] = defaultdict(float)
+        self._smoothing, self._floor = smoothing, floor
+        self.include([END])
+
+    def include(self, words: Iterable[str]) -> None:
+        """Add words to the vocabulary."""
+        for word in words:
+            if word not in self.counts[()]:
+                self.count((), word, self._floor)
+
+    def learn(self, tokens: Sequence[str], weight: float = 1.0) -> None:
+        self.include(tokens)
+        padded = (START, *tokens, END)
+        for position in range(1, len(padded)):
+            for first in range(max(0, position - self.order + 1), position + 1):
+                self.count(padded[first:position], padded[position], weight)
+
+    def count(self, history: History, word: str, weight: float) -> None:
+        followers = self.counts[history]
+        followers[word] = followers.get(word, 0.0) + weight
+        self._totals[history] += weight
+
+    def backoff(self, history: History) -> float:
+        """The share of probability that this history leaves to the shorter one."""
+        unseen = self._smoothing * len(self.counts[history])
+        return unseen / (self._totals[history] + unseen)
+
+    def probability(self, history: History, word: str) -> float:
+        history = self.known_part(history)
+        seen = self.counts[history].get(word, 0.0) / self._totals[history]
+        if not history:
+            return seen or self._floor / self._totals[()]
+        backoff = self.backoff(history)
+        return (1 - backoff) * seen + backoff * self.probability(history[1:], word)
+
+    def known_part(self, history: History) -> History:
+        """The longest end of a history that has been seen."""
+        history = history[max(0, len(history) - self.order + 1) :]
+        while history not in self.counts:
+            history = history[1:]
+        return history
+
+    def cost(self, tokens: Sequence[str]) -> float:
+        """The negative log probability of a whole sentence."""
+        padded = (START, *tokens, END)
+        return -sum(math.log(self.probability(padded[:at], padded[at])) for at in range(1, len(padded)))

@@ -1,0 +1,1 @@
+"""Modelling words that the vocabulary lacks, and finding where they were said."""

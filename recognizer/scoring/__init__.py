@@ -1,0 +1,1 @@
+"""Choosing among the second pass's hypotheses, and saying how sure the choice is."""

@@ -1,0 +1,1 @@
+"""Search of a very long list of names by sound."""

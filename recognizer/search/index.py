@@ -1,0 +1,116 @@
+"""Names as arrays: their pronunciations in a lexical tree, their priors and their regions."""
+
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numba import njit
+
+from lexicon_db import Entry, Pronunciation, SpokenName
+from recognizer.graph.tree import Sounds, Tree
+
+_POPULATION_FLOOR = 100  # an entry of unknown size counts as this many people
+_REGION_WORDS = 4  # regions are hashed to 256 bits; a collision only boosts a few names too many
+
+
+def entry_weight(entry: Entry, exponent: float) -> float:
+    return float(((entry.population or 0) + _POPULATION_FLOOR) ** exponent)
+
+
+def region_mask(regions: Iterable[str]) -> np.ndarray:
+    return np.frombuffer(_region_bytes(regions), np.uint64)
+
+
+@dataclass(frozen=True, eq=False)
+class NameIndex:
+    sounds: Sounds
+    tree: Tree
+    text: np.ndarray  # the spoken names end to end, as bytes
+    text_first: np.ndarray
+    sound_first: np.ndarray
+    prior_cost: np.ndarray  # -log of each name's weight
+    regions: np.ndarray
+    node_cost: np.ndarray  # the least prior and pronunciation cost beneath each node of the tree
+    node_regions: np.ndarray  # one word of bits: all the regions beneath it, folded
+
+    @classmethod
+    def of(cls, names: Iterable[SpokenName], exponent: float) -> "NameIndex":
+        text, masks, lengths, costs = bytearray(), bytearray(), [0], []
+
+        def pronunciations() -> Iterator[Sequence[Pronunciation]]:
+            for name in names:
+                if name.entries:
+                    text.extend(name.spoken.encode())
+                    lengths.append(len(text))
+                    masks.extend(_region_bytes(entry.region for entry in name.entries if entry.region))
+                    costs.append(-np.log(sum(entry_weight(e, exponent) for e in name.entries)) - name.boost)
+                    yield name.pronunciations
+
+        sounds = Sounds.of(pronunciations())
+        tree, prior_cost = Tree.of(sounds.phones), np.array(costs, np.float32)
+        regions = np.frombuffer(masks, np.uint64).reshape(-1, _REGION_WORDS)
+        folded = np.bitwise_or.reduce(regions, axis=1)[sounds.owner[tree.rows]]
+        return cls(
+            sounds,
+            tree,
+            np.frombuffer(text, np.uint8),
+            np.array(lengths),
+            np.searchsorted(sounds.owner, np.arange(len(costs) + 1)),
+            prior_cost,
+            regions,
+            tree.least_beneath(sounds.cost + prior_cost[sounds.owner]),
+            _all_beneath(tree, folded),
+        )
+
+    def __len__(self) -> int:
+        return len(self.prior_cost)
+
+    def spoken(self, names: np.ndarray) -> list[str]:
+        text = self.text.data
+        return [
+            str(text[a:b], "utf-8")
+            for a, b in zip(self.text_first[names].tolist(), self.text_first[names + 1].tolist(), strict=True)
+        ]
+
+    def sounds_of(self, names: np.ndarray) -> Sounds:
+        """The pronunciations of some names, whose owners are now their places in `names`."""
+        counts = self.sound_first[names + 1] - self.sound_first[names]
+        owner = np.repeat(np.arange(len(names), dtype=np.int32), counts)
+        rows = np.arange(len(owner)) + (self.sound_first[names] - np.cumsum(counts) + counts)[owner]
+        return Sounds(self.sounds.phones[rows], self.sounds.cost[rows], owner)
+
+    def save(self, folder: Path) -> None:
+        sounds, tree, *rest = vars(self).values()
+        for number, array in enumerate([*sounds, *tree, *rest]):
+            np.save(folder / f"{number:02}.npy", array)
+
+    @classmethod
+    def load(cls, folder: Path) -> "NameIndex":
+        """Mapped, not read: start-up does not grow with the list. Copy-on-write keeps numba to one type."""
+        arrays = (np.asarray(np.load(path, mmap_mode="c")) for path in sorted(folder.glob("*.npy")))
+        return cls(
+            Sounds(*(next(arrays) for _ in Sounds._fields)),
+            Tree(*(next(arrays) for _ in Tree._fields)),
+            *arrays,
+        )
+
+
+def _region_bytes(regions: Iterable[str]) -> bytearray:
+    mask = bytearray(8 * _REGION_WORDS)
+    for region in regions:
+        bit = zlib.crc32(region.casefold().encode()) % (64 * _REGION_WORDS)
+        mask[bit // 8] |= 1 << bit % 8
+    return mask
+
+
+@njit(cache=True, nogil=True)
+def _all_beneath(tree: Tree, masks: np.ndarray) -> np.ndarray:
+    beneath = np.zeros(len(tree.low), np.uint64)
+    for node in range(len(tree.low) - 1, -1, -1):
+        for row in range(tree.low[node], tree.ended[node]):
+            beneath[node] |= masks[row]
+        for child in range(tree.first_child[node], tree.first_child[node + 1]):
+            beneath[node] |= beneath[child]
+    return beneath

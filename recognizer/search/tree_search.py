@@ -1,0 +1,95 @@
+"""A phone graph against the lexical tree of every name: SpeM (Scharenborg, Seneff and Boves 2006).
+
+Tokens carry the best prior beneath their node, so that the beam keeps likely names and heard regions.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numba import njit
+
+from recognizer.decoding.tokens import clear, cutoff, new_tokens, offer
+from recognizer.graph.tree import Tree
+from recognizer.search.index import NameIndex, region_mask
+from recognizer.search.phone_graph import PhoneGraph
+from recognizer.settings import Settings
+
+_COHORT_PHONES = 4  # a shorter prefix says too little about the name
+_COHORT_ROWS = 64  # and so does one that very many names share
+
+
+def search(
+    index: NameIndex, graph: PhoneGraph, regions: Iterable[str], size: int, settings: Settings
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The best names, best first; their costs; and the part of each cost that is prior and boost."""
+    if not len(index):
+        return np.zeros(0, np.int64), np.zeros(0), np.zeros(0)
+    mask = region_mask(regions)
+    # The beam is widened with the list, so that a long one can be filled.
+    most = max(settings.search_active, 2 * size)
+    beam = settings.search_beam + 2 * np.log(most / settings.search_active)
+    boost, cohort = float(settings.region_boost), float(settings.cohort_cost)
+    ahead = index.node_cost, index.node_regions, np.bitwise_or.reduce(mask), boost
+    rows, costs = _walk(index.tree, graph, *ahead, cohort, beam, most)
+
+    names = index.sounds.owner[rows]
+    priors = index.prior_cost[names] - boost * (index.regions[names] & mask).any(axis=1)
+    costs = costs + index.sounds.cost[rows] + priors
+    order = np.argsort(costs)
+    best = order[np.sort(np.unique(names[order], return_index=True)[1])[:size]]
+    return names[best], costs[best], priors[best]
+
+
+@njit(cache=True, nogil=True)
+def _walk(
+    tree: Tree,
+    graph: PhoneGraph,
+    node_cost: np.ndarray,
+    node_regions: np.ndarray,
+    heard: np.uint64,
+    boost: float,
+    cohort_cost: float,
+    beam: float,
+    most: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    def ahead(node: int) -> float:
+        return node_cost[node] - (boost if node_regions[node] & heard else 0.0)
+
+    tokens, following, finished = new_tokens(16 * most), new_tokens(16 * most), new_tokens(24 * most)
+    leave, best_finished = graph.leave, np.inf
+    for slot in range(len(graph.costs) + 1):
+        offer(tokens, 0, graph.enter[slot] + ahead(0), 0)  # a token's origin is its depth in the tree
+        limit = cutoff(tokens, beam, most)
+
+        at = 0
+        while at < tokens.size[0]:  # deletions add to the list that is being read
+            node, depth, alive = tokens.key[at], tokens.origin[at], tokens.cost[at] < limit
+            cost = tokens.cost[at] - ahead(node)
+            for child in range(tree.first_child[node], tree.first_child[node + 1] if alive else 0):
+                total = cost + graph.deletion[tree.phone[child]] + ahead(child)
+                if total < limit:
+                    offer(tokens, child, total, depth + 1)
+            at += 1
+
+        for at in range(tokens.size[0]):
+            node, depth = tokens.key[at], tokens.origin[at]
+            cost = tokens.cost[at] - ahead(node)
+            if tokens.cost[at] + leave[slot] < best_finished + beam + cohort_cost:
+                for row in range(tree.low[node], tree.ended[node]):
+                    offer(finished, row, cost + leave[slot], 0)
+                    best_finished = min(best_finished, tokens.cost[at] + leave[slot])
+                cohort = depth >= _COHORT_PHONES and tree.high[node] - tree.low[node] <= _COHORT_ROWS
+                if cohort and leave[slot] == 0 and tokens.cost[at] + cohort_cost < limit:
+                    for row in range(tree.ended[node], tree.high[node]):
+                        offer(finished, row, cost + cohort_cost, 0)
+            if slot < len(graph.costs) and tokens.cost[at] < limit:
+                costs = graph.costs[slot]
+                offer(following, node, tokens.cost[at] + costs[0], depth)
+                for child in range(tree.first_child[node], tree.first_child[node + 1]):
+                    total = cost + costs[tree.phone[child]] + ahead(child)
+                    if total < limit + 2:
+                        offer(following, child, total, depth + 1)
+        clear(tokens)
+        tokens, following = following, tokens
+    count = finished.size[0]
+    return tree.rows[finished.key[:count]], finished.cost[:count].copy()
