@@ -1,0 +1,46 @@
+"""`whistlestop chat`: a conversation typed in the terminal."""
+
+import asyncio
+import sys
+from pathlib import Path
+
+import click
+
+from agent.cli._options import demo_option, domain_option, json_option, lexicon_option
+from agent.cli._talk import SENDER, read_turn, show, take
+from lexicon_db import InputError
+
+
+@click.command()
+@demo_option
+@domain_option
+@lexicon_option
+@json_option
+def chat(demo: bool, domain_path: Path | None, lexicon_path: Path | None, as_json: bool) -> None:
+    """Talk by typing, until you say goodbye or press Ctrl-D. A line may name an audio file."""
+    from agent.dialogue import open_dialogue
+    from agent.workspace import open_workspace
+
+    dialogue = open_dialogue(open_workspace(domain_path, lexicon_path), demo)
+    at_terminal = sys.stdin.isatty()
+    lines = click.get_text_stream("stdin", errors="replace")
+    try:
+        if not as_json:
+            show(asyncio.run(dialogue.greet(SENDER)), as_json, with_heard=False)
+        while True:
+            if at_terminal:
+                click.echo("You:    ", nl=False, err=True)
+            if not (line := lines.readline()):
+                break
+            if not line.strip():
+                continue
+            try:
+                turn = asyncio.run(take(dialogue, read_turn(line.strip())))
+            except InputError as error:
+                click.echo(f"whistlestop: {error}", err=True)
+                continue
+            show(turn, as_json, with_heard=not at_terminal or turn.transcript is not None)
+            if turn.ends_call:
+                break
+    finally:
+        asyncio.run(dialogue.close())

@@ -1,0 +1,139 @@
+"""The confirmation form: `validate_<form>` and `action_ask_<slot>` for any form whose slots hold names."""
+
+from dataclasses import replace
+
+from rasa_sdk.events import ActionExecutionRejected, ActiveLoop, FollowupAction
+
+from agent.dialogue.form import forget_trouble, miss, take_answer, take_turn
+from agent.dialogue.heard import Heard
+from agent.dialogue.questions import ask
+from agent.dialogue.wording import Reply
+from agent.rasa_plugin.turn import ActionCall
+from agent.turns import Act, Mention
+
+_ATTEMPTS = ("inform", "affirm", "deny", "dont_know", "nlu_fallback", "out_of_scope")  # at an answer
+
+
+class NameForm:
+    """One run of a form's validation. The Rasa slots mirror `Grounding`, and hold a name only once it is settled."""
+
+    def __init__(self, name: str, call: ActionCall) -> None:
+        self.name, self.call, self.state = name, call, call.state
+        self.slots = call.name_slots(name)
+
+    def heard(self) -> Heard:
+        return self.call.heard
+
+    def begin(self, heard: Heard) -> None:
+        """The form has been activated. A new question forgets the last one's names."""
+        if heard.intent not in ("inform", "deny") or self.state.form != self.name:
+            self.state.clear(self.slots)
+
+    def take_details(self, heard: Heard) -> bool:
+        """Use whatever else a turn says, such as a day. False if there is nothing."""
+        return False
+
+    def validate(self) -> None:
+        call, state = self.call, self.state
+        forget_trouble(state)
+        if call.message_id != state.taken and state.declined != (call.message_id, self.name):
+            before = {slot: state.inquiry(slot, self.slots).entry for slot in self.slots}
+            if self._take(self.heard()):
+                state.taken, state.form = call.message_id, self.name
+            else:
+                state.declined = call.message_id, self.name
+                call.events.append(ActionExecutionRejected(self.name))
+            self._echo({slot for slot in self.slots if state.inquiry(slot, self.slots).entry != before[slot]})
+        for slot in self.slots:
+            entry = state.inquiry(slot, self.slots).entry
+            call.set(slot, entry.name if entry else None)
+            if f"{slot}_region" in call.domain["slots"]:
+                call.set(f"{slot}_region", entry.region if entry else None)
+        self._go_on()
+        call.save_state()
+
+    def _take(self, heard: Heard) -> bool:
+        call, state, slots = self.call, self.state, self.slots
+        requested = call.tracker.get_slot("requested_slot")
+        if state.form != self.name or not requested:
+            self.begin(heard)
+            take_turn(state, slots, heard, call.repair)
+            self.take_details(heard)
+            return True
+        if take_answer(state, slots, heard, call.repair):
+            return True
+        if heard.intent == "cancel" or heard.plain == "cancel":
+            self._close("cancelled")
+            return True
+        answers_offer = (
+            (heard.says_yes or heard.says_no) and len(heard.phrases) <= 2 and heard.intent != "goodbye"
+        )
+        if heard.intent in call.domain["forms"][self.name].get("ignored_intents", ()) and not answers_offer:
+            return False
+        if take_turn(state, slots, heard, call.repair) | self.take_details(heard):
+            return True
+        if requested not in slots:
+            return requested in {
+                event.get("name") for event in call.tracker.events[-len(call.domain["slots"]) :]
+            }
+        if heard.intent in _ATTEMPTS or heard.channel == "keys":
+            miss(state, slots, call.repair)
+            return True
+        return False
+
+    def _echo(self, settled: set[str]) -> None:
+        """Say a name back if more questions follow, so that a wrong one can be refused at once."""
+        if self.state.open_slot(self.slots):
+            for slot in settled:
+                if entry := self.state.inquiry(slot, self.slots).entry:
+                    self.call.utter(
+                        Reply(self.call.say(f"{slot}_taken", "name_taken", name=self.call.say.entry(entry)))
+                    )
+
+    def _go_on(self) -> None:
+        call, state = self.call, self.state
+        if any(event["event"] in ("action_execution_rejected", "active_loop") for event in call.events):
+            return
+        inquiries = {slot: state.inquiry(slot, self.slots) for slot in self.slots}
+        slot = state.open_slot(self.slots)
+        if slot and inquiries[slot].failures >= call.repair.settings.give_up_after:
+            self._close("give_up", **call.say.kinds(self.slots[slot]))
+            return
+        held = tuple(Mention(inquiry.entry, role) for role, inquiry in inquiries.items() if inquiry.entry)
+        if slot:
+            call.set("requested_slot", slot)
+        call.utter(Reply(act="other" if slot else self.final_act(), places=held))
+
+    def final_act(self) -> Act:
+        """A domain without actions answers with a plain response, so the form itself reports the answer."""
+        others = set(self.call.domain["forms"][self.name]["required_slots"]) - set(self.slots)
+        return "answer" if all(self.call.tracker.get_slot(slot) is not None for slot in others) else "ask"
+
+    def _close(self, response: str, **values: str) -> None:
+        self.state.clear(self.slots)
+        self.state.paused = None
+        self.call.utter(
+            Reply(self.call.say(response, **values), "reject" if response == "give_up" else "other")
+        )
+        self.call.set("requested_slot", None)
+        self.call.events += [ActiveLoop(None), FollowupAction("action_listen")]
+
+
+def ask_for(slot: str, call: ActionCall) -> None:
+    class_name = next(m["entity"] for m in call.domain["slots"][slot]["mappings"] if "entity" in m)
+    inquiry = call.state.inquiry(slot, {slot: class_name})
+    if call.heard.intent != "hold_on":
+        call.utter(ask(slot, inquiry, call.say, call.repair.settings))
+    else:
+        call.utter(replace(ask(slot, inquiry, call.say, call.repair.settings), text=""))
+
+
+def follow_up(call: ActionCall) -> None:
+    """Outside a form, a bare name or a "no" belongs to the last one."""
+    forms = [form for form in call.domain["forms"] if call.name_slots(form)]
+    form = call.state.form or next(iter(forms), None)
+    refusal = call.heard.says_no and call.state.latest in call.state.inquiries
+    if form and (call.heard.names or refusal):
+        call.events.append(FollowupAction(form))
+    else:
+        call.utter(Reply(call.say("default"), "reject"))

@@ -1,0 +1,103 @@
+"""Rasa's tracker and lock stores, in this process or in Redis, with trackers that do not grow."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from rasa.core.lock_store import InMemoryLockStore, LockStore, RedisLockStore
+from rasa.core.tracker_store import InMemoryTrackerStore, RedisTrackerStore, TrackerStore
+from rasa.shared.core.domain import Domain
+from rasa.shared.core.events import ActionExecuted, ActiveLoop, Event, SessionStarted, SlotSet, UserUttered
+from rasa.shared.core.trackers import DialogueStateTracker
+
+from agent.dialogue.memory import IDLE_SECONDS, LocalMemory, Memory, RedisMemory
+from lexicon_db import InputError
+
+_KEPT_TURNS = 5  # as far back as Rasa's policies look by default
+_REDIS_SECONDS = 2
+
+
+class LocalTrackerStore(InMemoryTrackerStore):
+    """Keeps trackers with the rest of a conversation's memory, so that idle ones are dropped with it."""
+
+    def __init__(self, memory: LocalMemory) -> None:
+        super().__init__(Domain.empty())
+        self._memory = memory
+
+    async def save(self, tracker: DialogueStateTracker) -> None:
+        self._memory.put(tracker.sender_id, "tracker", self.serialise_tracker(shortened(tracker)).encode())
+
+    async def _retrieve(self, sender_id: str, fetch_all_sessions: bool) -> DialogueStateTracker | None:
+        stored = self._memory.get(sender_id, "tracker")
+        return self.deserialise_tracker(sender_id, stored) if stored else None
+
+    async def keys(self) -> Iterable[str]:
+        return self._memory.senders()
+
+    def forget(self, sender: str) -> None:
+        self._memory.forget(sender, "tracker")
+
+
+class SharedTrackerStore(RedisTrackerStore):
+    async def save(self, tracker: DialogueStateTracker, timeout: float | None = None) -> None:
+        # Rasa's own `save` would merge the dropped turns back in.
+        self.red.set(
+            self.key_prefix + tracker.sender_id, self.serialise_tracker(shortened(tracker)), ex=IDLE_SECONDS
+        )
+
+    def forget(self, sender: str) -> None:
+        self.red.delete(self.key_prefix + sender)
+
+
+class SharedLockStore(RedisLockStore):
+    def lock(
+        self, conversation_id: str, lock_lifetime: float = 10, wait_time_in_seconds: float = 0.05
+    ) -> Any:
+        """Rasa's defaults would hold a caller for a minute if a replica died during their turn."""
+        return super().lock(conversation_id, lock_lifetime, wait_time_in_seconds)
+
+    def save_lock(self, lock: Any) -> None:
+        self.red.set(self.key_prefix + lock.conversation_id, lock.dumps(), ex=IDLE_SECONDS)
+
+
+def open_stores(redis_url: str | None) -> tuple[TrackerStore, LockStore, Memory]:
+    if redis_url is None:
+        memory = LocalMemory()
+        return LocalTrackerStore(memory), InMemoryLockStore(), memory
+
+    import redis
+
+    try:
+        client = redis.Redis.from_url(
+            redis_url, socket_timeout=_REDIS_SECONDS, socket_connect_timeout=_REDIS_SECONDS
+        )
+        client.ping()
+    except (redis.RedisError, ValueError) as error:  # whose text might quote the address and its password
+        raise InputError(f"cannot reach Redis ({type(error).__name__}); check its redis:// address") from None
+    trackers, locks = SharedTrackerStore(Domain.empty()), SharedLockStore()
+    trackers.red = locks.red = client
+    return trackers, locks, RedisMemory(client)
+
+
+def shortened(tracker: DialogueStateTracker) -> DialogueStateTracker:
+    """The last few turns, after a summary of the slots and form that the earlier ones left.
+
+    Rasa copies and replays a whole tracker for every action, so a long call would get slower with each turn.
+    """
+    events = list(tracker.events)
+    turns = [at for at, event in enumerate(events) if isinstance(event, UserUttered)]
+    if len(turns) <= _KEPT_TURNS:
+        return tracker
+    cut = turns[-_KEPT_TURNS]
+    earlier = tracker.init_copy()
+    earlier.update_with_events(events[:cut], domain=None, override_timestamp=False)
+    summary: list[Event] = [ActionExecuted("action_session_start"), SessionStarted()]
+    summary += [
+        SlotSet(name, slot.value) for name, slot in earlier.slots.items() if slot.value != slot.initial_value
+    ]
+    if form := earlier.active_loop_name:
+        summary += [ActionExecuted(form), ActiveLoop(form)]
+    short = tracker.init_copy()
+    short.update_with_events(
+        [*summary, ActionExecuted("action_listen"), *events[cut:]], None, override_timestamp=False
+    )
+    return short

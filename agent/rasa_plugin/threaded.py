@@ -1,0 +1,48 @@
+"""Run a dialogue on an event loop of its own, since Rasa's policies and Redis client block theirs."""
+
+import asyncio
+import threading
+from collections.abc import Coroutine
+from typing import Any, TypeVar
+
+from agent.rasa_plugin.dialogue import RasaDialogue
+from agent.turns import Said, Speech, Turn
+from recognizer import Audio
+
+T = TypeVar("T")
+
+
+class ThreadedDialogue:
+    def __init__(self, dialogue: RasaDialogue) -> None:
+        self.inner = dialogue
+        self._loop = asyncio.new_event_loop()
+        self._thread = threading.Thread(target=self._loop.run_forever, name="dialogue", daemon=True)
+        self._thread.start()
+
+    async def greet(self, sender: str) -> Turn:
+        return await self._there(self.inner.greet(sender))
+
+    async def hear(self, sender: str, audio: Audio) -> Speech:
+        return await self.inner.hear(sender, audio)
+
+    async def respond(self, sender: str, said: Said) -> Turn:
+        return await self._there(self.inner.respond(sender, said))
+
+    async def end(self, sender: str) -> None:
+        await self._there(self.inner.end(sender))
+
+    async def close(self) -> None:
+        """Let the turns in progress finish, then stop."""
+        if not self._loop.is_closed():
+            await self._there(_others_done())
+            self._loop.call_soon_threadsafe(self._loop.stop)
+            await asyncio.to_thread(self._thread.join)
+            self._loop.close()
+
+    async def _there(self, work: Coroutine[Any, Any, T]) -> T:
+        # Shielded, so that a caller who hangs up does not leave a turn half taken.
+        return await asyncio.shield(asyncio.wrap_future(asyncio.run_coroutine_threadsafe(work, self._loop)))
+
+
+async def _others_done() -> None:
+    await asyncio.gather(*asyncio.all_tasks() - {asyncio.current_task()}, return_exceptions=True)
