@@ -1,0 +1,33 @@
+version: "3.1"
+
+rules:
+  - rule: A question opens the form
+    steps:
+      - intent: plan_journey
+      - action: journey_form
+      - active_loop: journey_form
+
+  - rule: Answer once both stations are settled
+    condition:
+      - active_loop: journey_form
+    steps:
+      - action: journey_form
+      - active_loop: null
+      - action: utter_journey
+
+  - rule: A bare name or a correction asks the question again
+    steps:
+      - or:
+          - intent: inform
+          - intent: deny
+      - action: action_follow_up
+
+  - rule: Greet
+    steps:
+      - intent: greet
+      - action: utter_greet
+
+  - rule: Say goodbye
+    steps:
+      - intent: goodbye
+      - action: utter_goodbye
