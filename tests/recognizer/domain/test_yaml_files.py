@@ -75,7 +75,7 @@ def _reads_or_explains(folder, speech, nlu):
 
 
 WORDS = """version classes word_classes templates topics unspoken_intents pronunciations recognizer dialogue
-    sources frequent regions intent examples text town {town} [a](town) 1 <<""".split()  # noqa: SIM905
+    sources frequent regions intent examples text town {town} [a](town) 1 <<""".split()
 scalars = st.sampled_from(WORDS) | st.text(max_size=4)
 trees = st.recursive(
     scalars,
