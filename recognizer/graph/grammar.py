@@ -6,6 +6,7 @@ import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,6 +43,11 @@ class Term(NamedTuple):
         """As the language model knows it."""
         return f"{{{self.class_name}}}" if self.class_name else self.text
 
+    @property
+    def is_unknown(self) -> bool:
+        """Is it made of sub-word units?"""
+        return self.text in ("<oov>", "<unk>")
+
 
 @dataclass(frozen=True, eq=False)
 class Grammar:
@@ -54,18 +60,22 @@ class Grammar:
     model: Ngram
     topics: dict[str, Ngram]
 
+    @cached_property
+    def unknown_words(self) -> list[int]:
+        return [word for word, term in enumerate(self.terms) if term.is_unknown]
+
 
 def load_grammar(domain: Domain, settings: Settings) -> Grammar:
     """Compiled once for each content: of the domain, of the settings it depends on, and of the compiler."""
     classes = [replace(name_class, sources=(), frequent=0) for name_class in domain.classes.values()]
-    speech = (classes, domain.sentences, domain.word_classes, domain.pronunciations)
+    speech = replace(domain, folder=None, classes={c.name: c for c in classes}, recognizer={}, dialogue={})
     digest = hashlib.sha256(
         repr(
             (speech, settings.language_weight, settings.oov_weight, settings.other_weight, np.__version__)
         ).encode()
     )
     package = Path(__file__).parent.parent
-    for source in sorted([*package.glob("graph/*.py"), *package.glob("oov/*.py")]):
+    for source in sorted([*package.glob("graph/*.py"), *package.glob("oov/models.py")]):
         digest.update(source.read_bytes())
 
     def build(folder: Path) -> None:

@@ -5,7 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from recognizer.domain.model import OTHER, Domain, Sentence
+from recognizer.graph.kneser_ney import KneserNey
 from recognizer.graph.ngram import END, START, History, Ngram
+from recognizer.graph.text import UNKNOWN, TextDomain
 
 _OTHER = f"{{{OTHER}}}"
 _STRAY_SHARE = 0.08  # of each sentence's weight goes to a copy with words from outside the domain
@@ -19,12 +21,19 @@ def start_history(expect: str | None) -> History:
 
 
 def expectations(domain: Domain) -> list[str]:
+    if isinstance(domain, TextDomain):
+        return []
     return list(dict.fromkeys([*domain.classes, *domain.word_classes, *(s.topic for s in domain.sentences)]))
 
 
 def decoding_model(domain: Domain) -> Ngram:
     """A trigram in which each expectation is a start of its own, so that one graph serves them all."""
     model = Ngram(3)
+    if isinstance(domain, TextDomain):
+        model.include([*domain.vocabulary, f"{{{UNKNOWN}}}"])
+        for sentence in domain.sentences:
+            model.learn(sentence.tokens)
+        return KneserNey(model, least=2)
     model.include(f"{{{name}}}" for name in (OTHER, *domain.classes, *domain.word_classes))
     for tokens, weight in _with_strays(domain):
         model.learn(tokens, weight)
@@ -45,7 +54,7 @@ def decoding_model(domain: Domain) -> Ngram:
 
 def topic_models(domain: Domain, general: Ngram) -> dict[str, Ngram]:
     models: dict[str, Ngram] = defaultdict(lambda: Ngram(3))
-    for sentence in domain.sentences:
+    for sentence in () if isinstance(domain, TextDomain) else domain.sentences:
         models[sentence.topic].learn(sentence.tokens, sentence.weight)
     for model in models.values():
         model.include(general.counts[()])

@@ -1,0 +1,45 @@
+"""Where was an unknown word said? Every detector takes a lattice and gives scored spans."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from lexicon_db import InputError
+from recognizer.decoding.passes import Pass
+from recognizer.graph.grammar import Term
+from recognizer.graph.ngram import Ngram
+from recognizer.oov.confusion import Bin, confusion_network
+from recognizer.oov.detectors.plain import active_words, entry_cost
+
+Detector = Callable[[Sequence[Bin], Ngram], np.ndarray]  # a score from 0 to 1 for each bin
+
+
+class ScoredSpan(NamedTuple):
+    start: int  # frames
+    end: int
+    score: float
+    best: Term  # what the first pass made of it
+
+
+def detect(first: Pass, detector: str | Detector) -> list[ScoredSpan]:
+    """One span for each word of the best path."""
+    bins = confusion_network(first)
+    score = load_detector(detector) if isinstance(detector, str) else detector
+    scores = score(bins, first.graph.grammar.model).tolist() if bins else []
+    return [ScoredSpan(b.start, b.end, each, b.best) for b, each in zip(bins, scores, strict=True)]
+
+
+def score_between(spans: Sequence[ScoredSpan], start: int, end: int) -> float:
+    """The mean score of those frames from `start` to `end` that lie in a word, or 0 if none does."""
+    overlaps = [(n, span.score) for span in spans if (n := min(end, span.end) - max(start, span.start)) > 0]
+    return sum(n * score for n, score in overlaps) / sum(n for n, _ in overlaps) if overlaps else 0.0
+
+
+@cache
+def load_detector(name: str) -> Detector:
+    plain = {"entry-cost": entry_cost, "active-words": active_words}
+    if name not in plain:
+        raise InputError(f"there is no OOV detector {name!r}")
+    return plain[name]

@@ -1,0 +1,48 @@
+"""The first pass alone: known words, and `<oov>` for the rest."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from recognizer.acoustic.confusions import softened
+from recognizer.decoding.passes import Pass, Slot, Spliced
+from recognizer.domain.model import OTHER
+from recognizer.graph.grammar import load_grammar
+from recognizer.graph.text import UNKNOWN, TextDomain
+from recognizer.settings import Settings
+from recognizer.utterance import Utterance
+
+if TYPE_CHECKING:
+    from recognizer.recognizer import Recognizer
+
+
+@dataclass(frozen=True, eq=False)
+class FirstPass:
+    graph: Spliced
+    settings: Settings
+    entry_costs: Mapping[str, float]  # of each open class's OOV word
+
+    @classmethod
+    def of_text(cls, domain: TextDomain, **overrides: Any) -> "FirstPass":
+        """A closed-vocabulary recognizer. Its graph is compiled once and cached."""
+        settings = Settings.of(**{**domain.recognizer, **overrides})
+        return cls(Spliced.bare(load_grammar(domain, settings)), settings, {UNKNOWN: settings.oov_cost})
+
+    @classmethod
+    def of(cls, recognizer: "Recognizer") -> "FirstPass":
+        settings = recognizer._settings
+        costs = dict.fromkeys(recognizer.domain.classes, settings.oov_cost) | {OTHER: settings.other_cost}
+        return cls(recognizer._current()[0], settings, costs)
+
+    def adding(self, slots: Iterable[Slot]) -> "FirstPass":
+        """With more words in an open class. Nothing is compiled."""
+        return replace(self, graph=self.graph.adding(slots))
+
+    def costs(self, utterance: Utterance) -> np.ndarray:
+        return -np.log(softened(utterance.posteriors, self.settings.confusion_share))
+
+    def decode(self, utterance: Utterance, expect: str | None = None) -> Pass:
+        beam, most = self.settings.beam, self.settings.max_active
+        return self.graph.decode(self.costs(utterance), expect, self.entry_costs, beam, most)
