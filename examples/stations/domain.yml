@@ -27,6 +27,7 @@ slots:
 forms:
   journey_form:
     required_slots: [destination, origin]
+    ignored_intents: [goodbye] # these interrupt the form
 
 actions: [validate_journey_form, action_ask_destination, action_ask_origin, action_follow_up]
 
@@ -40,6 +41,8 @@ responses:
   # This example has no timetable, so it reads the journey back. A custom action would look it up here.
   utter_journey:
     - text: That is a journey from {origin} to {destination}.
+  utter_anything_else:
+    - text: Is there another journey that I can help with?
   utter_default:
     - text: Sorry, I did not understand. You can say "a ticket from Leeds to York".
       metadata: {act: reject}

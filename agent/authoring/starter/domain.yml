@@ -21,6 +21,7 @@ slots:
 forms:
   place_form:
     required_slots: [place]
+    ignored_intents: [goodbye] # these interrupt the form
 
 # Whistlestop serves validate_<form> and action_ask_<slot> for any slot that holds a name.
 actions: [validate_place_form, action_ask_place, action_follow_up]
@@ -32,6 +33,8 @@ responses:
     - text: Which park?
   utter_answer:
     - text: You asked about {place}.
+  utter_anything_else:
+    - text: Which other park would you like to hear about?
   utter_default:
     - text: Sorry, I did not understand. You can say "tell me about" and the name of a park.
       metadata: {act: reject}

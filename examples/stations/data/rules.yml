@@ -31,3 +31,15 @@ rules:
     steps:
       - intent: goodbye
       - action: utter_goodbye
+      - action: action_deactivate_loop
+      - active_loop: null
+
+  - rule: Take a yes that answers nothing
+    steps:
+      - intent: affirm
+      - action: utter_anything_else
+
+  - rule: Admit to not understanding
+    steps:
+      - intent: nlu_fallback
+      - action: utter_default
