@@ -1,0 +1,1 @@
+"""One call loop for every transport: listening, taking turns and speaking."""

@@ -1,0 +1,110 @@
+"""The call loop: speak until interrupted, listen, answer, and again."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Coroutine
+from contextlib import aclosing
+from functools import partial
+from typing import Any
+
+from agent.calls.conversations import Conversations
+from agent.calls.inbox import Closing, Inbox
+from agent.calls.line import Line
+from agent.calls.listener import OPENINGS, Heard, Listener
+from agent.calls.voice import Voice
+from agent.turns import Keys, Turn
+from lexicon_db import InputError
+
+log = logging.getLogger(__name__)
+
+FAULT = Turn("", "Sorry, something went wrong on our side. Please call again.", "other", ends_call=True)
+CLOSING = Turn("", "Sorry, I have to go now. Please call again in a moment.", "other", ends_call=True)
+
+
+class Call:
+    def __init__(self, line: Line, sender: str, conversations: Conversations, voice: Voice) -> None:
+        self._line = line
+        self._sender = sender
+        self._conversations = conversations
+        self._voice = voice
+        self._settings = conversations.settings
+        self._inbox = Inbox(line.rate, self._settings)
+        self._listener = Listener(self._inbox, partial(conversations.hear, sender), self._settings)
+        self._owed_since: float | None = None  # when the caller fell silent, until our reply begins
+
+    async def run(self) -> None:
+        """Returns when either side hangs up."""
+        await race(self._inbox.fill(self._line.incoming()), self._converse(), timeout=self._settings.max_call)
+
+    def wind_down(self) -> None:
+        """Finish the exchange in progress, then say goodbye."""
+        self._inbox.put(Closing())
+
+    async def _converse(self) -> None:
+        heard = None
+        try:
+            turn = await self._conversations.greet(self._sender)
+            while not turn.ends_call:
+                await self._line.show(turn, heard.audio if heard else None)
+                heard = await self._ask(turn)
+                turn = await self._answer(heard) if heard else CLOSING
+        except ConnectionError:
+            raise
+        except Exception:
+            log.exception("A %s call failed", self._line.transport)
+            turn, heard = FAULT, None
+        await self._line.show(turn, heard.audio if heard else None)
+        await self._speak(turn)
+
+    async def _ask(self, turn: Turn) -> Heard | None:
+        """Say a turn, and return what the caller says to it."""
+        pause = self._settings.slow_closing_pause if turn.slow_answer else self._settings.closing_pause
+        self._inbox.endpointer.closing_pause = pause
+        second_try = False
+        while True:
+            interrupted = await self._speak_until_interrupted(turn)
+            heard = await self._listener.listen(turn.keys_wanted)
+            # A cough, or a "#" after all the digits, should not cost the caller the reply.
+            if second_try or not (interrupted and heard and (heard.is_noise or heard.said == Keys(""))):
+                return heard
+            second_try = True
+
+    async def _answer(self, heard: Heard) -> Turn:
+        self._owed_since = self._inbox.last_sound if heard.audio else None
+        try:
+            return await self._conversations.respond(self._sender, heard.said, heard.audio)
+        except InputError as error:
+            return Turn("", f"Sorry, {error}.", "reject")
+
+    async def _speak_until_interrupted(self, turn: Turn) -> bool:
+        if self._inbox.peek(OPENINGS):
+            self._owed_since = None
+            return True
+        if await race(self._speak(turn), self._inbox.wait_for(OPENINGS)) is None:
+            return False
+        self._conversations.metrics.interruptions.inc()
+        await self._line.clear()
+        return True
+
+    async def _speak(self, turn: Turn) -> None:
+        names = [mention.entry for mention in turn.places]
+        async with aclosing(self._voice.speak(turn.reply, self._line.rate, names)) as pieces:
+            async for samples in pieces:
+                await self._line.play(samples)
+                if self._owed_since is not None:
+                    self._conversations.metrics.reply_delay.observe(time.monotonic() - self._owed_since)
+                    self._owed_since = None
+        await self._line.played()
+
+
+async def race(*rivals: Coroutine[Any, Any, Any], timeout: float | None = None) -> Any:
+    """The result of whichever finishes first. The others are cancelled, and gone when this returns."""
+    tasks = [asyncio.create_task(rival) for rival in rivals]
+    try:
+        done, _ = await asyncio.wait(tasks, timeout=timeout, return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+    return next((task.result() for task in tasks if task in done), None)

@@ -1,0 +1,82 @@
+"""The server's end of the pipe to Piper's process."""
+
+import asyncio
+import itertools
+import json
+import os
+import sys
+from collections.abc import AsyncGenerator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from agent.calls.voice import worker
+from agent.calls.voice.sentences import Sentence
+
+
+class VoiceError(RuntimeError):
+    """The synthesizer's process died. The next sentence starts another."""
+
+
+class PiperProcess:
+    def __init__(self, folder: Path) -> None:
+        self.process: asyncio.subprocess.Process | None = None
+        self._folder = folder
+        self._numbers = itertools.count(1)
+        self._waiting: dict[int, asyncio.Queue[bytes | None]] = {}
+        self._reading: asyncio.Task[None] | None = None
+        self._starting = asyncio.Lock()
+
+    async def synthesize(self, sentence: Sentence, due: float) -> AsyncGenerator[bytes, None]:
+        """16-bit audio in pieces. `due` is how many seconds from now the first is needed."""
+        await self._start()
+        number = next(self._numbers)
+        pieces = self._waiting[number] = asyncio.Queue()
+        self._send({"id": number, "sentence": sentence, "due": due})
+        try:
+            while piece := await pieces.get():
+                yield piece
+            if piece is None:
+                raise VoiceError("the speech synthesizer stopped")
+        finally:
+            del self._waiting[number]
+            self._send({"id": number})
+
+    async def close(self) -> None:
+        if self.process and self.process.stdin and self._reading:
+            self.process.stdin.close()
+            with suppress(ProcessLookupError):
+                self.process.kill()  # it holds nothing worth saving
+            await self._reading
+            await self.process.wait()
+
+    async def _start(self) -> None:
+        async with self._starting:
+            if self._reading and not self._reading.done():
+                return
+            # Run from the package's parent, so that no "agent" in the user's folder is found before ours.
+            self.process = await asyncio.create_subprocess_exec(
+                *(sys.executable, "-m", worker.__name__, str(self._folder.resolve())),
+                stdin=asyncio.subprocess.PIPE,
+                stdout=asyncio.subprocess.PIPE,
+                cwd=Path(__file__).parents[3],
+                env={**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
+                limit=2**20,
+            )
+            assert self.process.stdout
+            self._reading = asyncio.create_task(self._read(self.process.stdout))
+
+    def _send(self, request: dict[str, Any]) -> None:
+        if self.process and self.process.stdin and not self.process.stdin.is_closing():
+            self.process.stdin.write(json.dumps(request).encode() + b"\n")
+
+    async def _read(self, output: asyncio.StreamReader) -> None:
+        try:
+            while True:
+                number, size = worker.HEADER.unpack(await output.readexactly(worker.HEADER.size))
+                audio = await output.readexactly(size)
+                if number in self._waiting:
+                    self._waiting[number].put_nowait(audio)
+        except asyncio.IncompleteReadError:
+            for pieces in self._waiting.values():
+                pieces.put_nowait(None)

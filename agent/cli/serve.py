@@ -1,0 +1,144 @@
+"""`whistlestop serve`."""
+
+import asyncio
+import signal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from agent.calls.settings import CallSettings
+from agent.cli._options import demo_option, domain_option, lexicon_option
+from lexicon_db import InputError
+
+if TYPE_CHECKING:
+    from agent.calls.conversations import Conversations
+    from agent.server import Server
+    from agent.server_options import ServerOptions
+    from agent.workspace import Workspace
+
+_PORT: dict[str, Any] = {"type": click.IntRange(0, 65535), "metavar": "N"}
+_SECRET: dict[str, Any] = {"show_envvar": True, "metavar": "SECRET"}
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", default=5005, show_default=True, help="For the page, Twilio and HTTP.", **_PORT)
+@click.option("--audiosocket-port", help="Take calls from Asterisk.", **_PORT)
+@click.option("--vosk-port", help="Serve the recognizer as vosk-server does.", **_PORT)
+@click.option("--wyoming-port", help="Serve the recognizer over Wyoming.", **_PORT)
+@click.option("--recognizer-only", is_flag=True, help="Serve only vosk and Wyoming; needs no Rasa.")
+@click.option("--token", envvar="WHISTLESTOP_TOKEN", help="Require this token of HTTP clients.", **_SECRET)
+@click.option("--twilio-auth-token", envvar="TWILIO_AUTH_TOKEN", help="Check Twilio's signatures.", **_SECRET)
+@click.option("--public-url", metavar="URL", help="The address by which Twilio or browsers reach the server.")
+@click.option("--allow-origin", "allow_origins", multiple=True, metavar="URL", help="Let a site's pages in.")
+@click.option(
+    "--allow-unauthenticated", is_flag=True, help="Serve AudioSocket, vosk and Wyoming beyond this machine."
+)
+@click.option(
+    "--max-calls",
+    type=click.IntRange(1),
+    default=CallSettings.max_calls,
+    show_default=True,
+    metavar="N",
+    help="Callers beyond this many get a busy signal.",
+)
+@click.option(
+    "--max-rate",
+    type=click.FloatRange(0, min_open=True),
+    default=50.0,
+    show_default=True,
+    metavar="N",
+    help="HTTP requests a second from one address.",
+)
+@click.option(
+    "--redis-url",
+    envvar="WHISTLESTOP_REDIS_URL",
+    show_envvar=True,
+    metavar="URL",
+    help="Keep conversations in Redis, so that replicas share them.",
+)
+@domain_option
+@lexicon_option
+@demo_option
+def serve(
+    recognizer_only: bool,
+    max_calls: int,
+    redis_url: str | None,
+    domain_path: Path | None,
+    lexicon_path: Path | None,
+    demo: bool,
+    **listening: Any,
+) -> None:
+    """Run the agent, its web page and its telephone transports."""
+    from agent.calls.conversations import Conversations
+    from agent.server import Server
+    from agent.server_log import log_to_stderr
+    from agent.server_options import ServerOptions
+    from agent.workspace import open_workspace
+
+    options, settings = ServerOptions(**listening), CallSettings(max_calls=max_calls)
+    if recognizer_only and ("audiosocket" in options.ports or len(options.ports) == 1):
+        raise InputError("--recognizer-only goes with --vosk-port or --wyoming-port, and takes no calls")
+    server = Server(options, settings)
+    click.echo("Loading…", err=True)
+    workspace = open_workspace(domain_path, lexicon_path)
+    dialogue = conversations = None
+    if not recognizer_only:
+        from agent.dialogue import open_dialogue
+
+        dialogue = open_dialogue(workspace, demo=demo, redis_url=redis_url)
+        conversations = Conversations(dialogue, settings, server.metrics, shared=bool(redis_url))
+    log_to_stderr([options.token, options.twilio_auth_token])
+
+    async def run() -> None:
+        try:
+            await _until_signalled(server, options, workspace, conversations)
+        finally:
+            if dialogue:
+                await dialogue.close()
+
+    # The event loop gives up the GIL at every socket call. It must not then wait 5 ms behind a decoder.
+    sys.setswitchinterval(0.001)
+    asyncio.run(run())
+
+
+async def _until_signalled(
+    server: "Server", options: "ServerOptions", workspace: "Workspace", conversations: "Conversations | None"
+) -> None:
+    import gc
+
+    from agent.server_setup import running
+
+    loop, signalled = asyncio.get_running_loop(), asyncio.Event()
+    stop_signals = (signal.SIGINT, signal.SIGTERM)
+    for number in stop_signals:
+        loop.add_signal_handler(number, signalled.set)
+    async with running(server, workspace, conversations):
+        gc.freeze()  # a full collection of the libraries' objects would put a gap in every call
+        click.echo(_directions(server, options, bool(conversations)))
+        await signalled.wait()
+        if server.lines.used:
+            click.echo("Finishing the replies in progress. Press Ctrl-C again to stop at once.", err=True)
+        loop.remove_signal_handler(signal.SIGINT)
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def _directions(server: "Server", options: "ServerOptions", has_agent: bool) -> str:
+    base = (options.public_url or f"http://{server.address('http')}").rstrip("/")
+    lines = {}
+    if has_agent:
+        if options.token or not options.access.exposed:
+            lines["Call or type"] = f"{base}/" + ("?token=YOUR_TOKEN" if options.token else "")
+        if options.twilio_auth_token:
+            lines["Twilio webhook"] = f"{base}/twilio/voice"
+    for service, label, scheme in (
+        ("audiosocket", "AudioSocket", ""),
+        ("vosk", "vosk-server", "ws://"),
+        ("wyoming", "Wyoming", "tcp://"),
+    ):
+        if service in server.ports:
+            lines[label] = scheme + server.address(service)
+    lines["Health"] = f"http://{server.address('http')}/health"
+    return "\n".join(["Whistlestop is ready.", *(f"  {label:<16}{where}" for label, where in lines.items())])

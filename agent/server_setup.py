@@ -1,0 +1,84 @@
+"""Builds the real agent behind a server: recognizer, dialogue and voice."""
+
+import asyncio
+import re
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from agent.calls.call import CLOSING, FAULT
+from agent.calls.conversations import Conversations
+from agent.calls.vad import SileroDetector
+from agent.calls.voice.model import voice_folder
+from agent.calls.voice.piper import PiperVoice
+from agent.calls.voice.sentences import Phones
+from agent.server import Server
+from agent.transports.transcriber import Transcriber
+from agent.web.samples import sample_sentences
+from agent.workspace import Workspace
+from lexicon_db import Entry, Lexicon, spoken_form
+from recognizer import Audio
+
+
+@asynccontextmanager
+async def running(
+    server: Server, workspace: Workspace, conversations: Conversations | None
+) -> AsyncIterator[None]:
+    """Serve until the block ends. Without conversations, serve the recognizer alone."""
+    voice = background = None
+    try:
+        SileroDetector(8000)  # load its model before a caller needs it
+        if conversations and server.ports.keys() & {"http", "audiosocket"}:
+            voice = PiperVoice(
+                await asyncio.to_thread(voice_folder), partial(pronunciation, workspace.lexicon)
+            )
+            await voice.prepare([FAULT.reply, CLOSING.reply])
+            background = asyncio.create_task(voice.prepare(fixed_prompts(workspace.domain.folder)))
+            server.add_agent(conversations, voice, sample_sentences(workspace.domain, workspace.lexicon))
+        elif conversations:
+            background = asyncio.create_task(conversations.sweep())
+        recognizer = await asyncio.to_thread(workspace.recognizer)
+        await asyncio.to_thread(recognizer.transcribe, _warm_up_sound())
+        if server.ports.keys() & {"vosk", "wyoming"}:
+            server.add_recognizer(
+                Transcriber(recognizer, next(iter(workspace.domain.classes)), server.metrics)
+            )
+        await server.start()
+        yield
+    finally:
+        if background:
+            background.cancel()
+        await server.stop()
+        if voice:
+            await voice.close()
+
+
+def _warm_up_sound() -> Audio:
+    """Something to decode, so that the first caller does not wait for compiled code to load."""
+    time = np.arange(8000) / 8000
+    return Audio((0.3 * np.sin(np.pi * time) * (time * 120 % 1 - 0.5)).astype(np.float32), 8000)
+
+
+def pronunciation(lexicon: Lexicon, entry: Entry) -> Phones | None:
+    """Looked up for every reply, so that an edit is heard at once."""
+    name = lexicon.spoken_name(spoken_form(entry.name), entry.class_name)
+    return (
+        max(name.pronunciations, key=lambda each: each.weight).phones
+        if name and name.pronunciations
+        else None
+    )
+
+
+def fixed_prompts(folder: Path | None) -> Iterator[str]:
+    """The Rasa responses that have no slots to fill."""
+    for path in sorted(folder.glob("*.y*ml")) if folder else ():
+        content = path.read_bytes()
+        responses = yaml.safe_load(content)["responses"] if re.search(rb"(?m)^responses:", content) else None
+        if not isinstance(responses, dict):
+            continue
+        texts = (variant.get("text") for variants in responses.values() for variant in variants)
+        yield from (text for text in texts if isinstance(text, str) and "{" not in text)

@@ -1,0 +1,20 @@
+"""Writing to and closing a TCP peer that may have stopped reading."""
+
+import asyncio
+
+
+async def drain(writer: asyncio.StreamWriter, timeout: float) -> None:
+    if writer.is_closing():
+        raise ConnectionError("the peer has gone")
+    if writer.transport.get_write_buffer_size():
+        try:
+            await asyncio.wait_for(writer.drain(), timeout)
+        except asyncio.TimeoutError:
+            raise ConnectionError("the peer has stopped reading") from None
+
+
+def close(writer: asyncio.StreamWriter) -> None:
+    if writer.transport.get_write_buffer_size():
+        writer.transport.abort()
+    else:
+        writer.close()

@@ -1,0 +1,145 @@
+# ruff: noqa: RUF001
+import asyncio
+
+import numpy as np
+import pytest
+
+from agent.calls.voice.model import voice_folder
+from agent.calls.voice.phonemes import voice_symbols
+from agent.calls.voice.piper import PiperVoice
+from agent.calls.voice.process import VoiceError
+from agent.calls.voice.sentences import split_sentences
+from agent.calls.voice.synthesizer import Synthesizer
+from agent.server_setup import fixed_prompts, pronunciation
+from lexicon_db import Entry, InputError, Lexicon
+
+NATCHITOCHES = ("N", "AE", "K", "AH", "T", "IH", "SH")
+
+
+def texts(reply, names=None):
+    return ["".join(text for text, _ in sentence) for sentence in split_sentences(reply, names or {})]
+
+
+@pytest.mark.parametrize(
+    ("reply", "sentences"),
+    [
+        ("It is 3.5 degrees. Anything else?", ["It is 3.5 degrees.", "Anything else?"]),
+        ("To St. Louis at 6 a.m. today.\nBye!", ["To St Louis at 6 a.m. today.", "Bye!"]),
+        (" ... ", []),
+        (
+            "In Zelienople, Pennsylvania, it is 54 degrees and partly cloudy, with a light wind.",
+            ["In Zelienople, Pennsylvania,", "it is 54 degrees and partly cloudy, with a light wind."],
+        ),
+    ],
+)
+def test_replies_are_split_into_sentences(reply, sentences):
+    assert texts(reply) == sentences
+
+
+def test_names_are_matched_whole_and_longest_first():
+    names = {"Pt. Hope": ("P",), "Hope": ("H",)}
+    assert split_sentences("Hopeful Pt. Hope? Hope.", names) == [
+        (("Hopeful ", None), ("Pt. Hope", ("P",)), ("?", None)),
+        (("Hope", ("H",)), (".", None)),
+    ]
+
+
+def test_no_sentence_is_too_long_to_synthesize():
+    pieces = texts("word " * 200 + "x" * 1000)
+    assert max(map(len, pieces)) <= 300
+    assert "".join(pieces).count("word") == 200
+
+
+@pytest.mark.parametrize(
+    ("phones", "guess", "symbols"),
+    [
+        ("N AE K AH T IH SH", "nˈætʃɪtˌɑːtʃᵻz", "nˈakətɪʃ"),
+        ("K EH R OW", "kˈaɪɹoʊ", "kˈeəɹəʊ"),
+        ("N UW M AE D R IH D", "nˈuː mədɹˈɪd", "nˈuː madɹˈɪd"),
+        ("S K AH N EH K T AH D IY", "", "skənˈɛktədi"),
+        ("P IH T S B ER G", "pˈɪtsbɜːɡ", None),
+    ],
+)
+def test_lexicon_phones_borrow_their_stress_from_espeak(phones, guess, symbols):
+    assert voice_symbols(phones.split(), guess) == symbols
+
+
+@pytest.fixture(scope="module")
+def synthesizer():
+    return Synthesizer(voice_folder())
+
+
+def test_a_town_is_said_as_the_lexicon_says_it_now(synthesizer, tmp_path):
+    lexicon = Lexicon(tmp_path / "names.db")
+    entry = lexicon.add("Natchitoches", region="LA", sounds=" ".join(NATCHITOCHES))
+    (sentence,) = split_sentences("In Natchitoches, yes.", {entry.name: pronunciation(lexicon, entry)})
+    assert synthesizer.phonemes(sentence) == "ɪn nˈakətɪʃ, jˈɛs."
+
+
+def test_text_cannot_give_espeak_commands(synthesizer):
+    assert synthesizer.phonemes((("[[cat]]", None),)) == synthesizer.phonemes((("cat", None),))
+
+
+def test_audio_made_in_windows_equals_audio_made_whole(synthesizer):
+    latents = synthesizer.encode(synthesizer.phonemes((("Partly cloudy, and warm.", None),)))
+    pieces, (whole,) = list(synthesizer.vocode(latents)), synthesizer.vocode(latents, window=10_000)
+    assert len(pieces) > 1
+    assert np.abs(np.concatenate(pieces) - whole).max() < 1e-4 < np.abs(whole).max()
+
+
+async def said(voice, text, names=()):
+    return np.concatenate([piece async for piece in voice.speak(text, 8000, names)])
+
+
+@pytest.fixture
+async def voice():
+    voice = PiperVoice(voice_folder(), lambda entry: NATCHITOCHES * 3)
+    yield voice
+    await voice.close()
+
+
+async def test_prompts_are_cached_and_a_dead_process_is_replaced(voice):
+    await voice.prepare(["Which town?"])
+    prompt, plain = await said(voice, "Which town?"), await said(voice, "Nome.")
+    assert len(await said(voice, "Nome.", [Entry(1, "place", "Nome")])) > 1.5 * len(plain)
+    assert np.abs(prompt[:800]).max() > 0.01  # no silence before the first word
+
+    interrupted = voice.speak("This sentence " + "goes on and on " * 18, 8000)
+    await anext(interrupted)
+    voice.piper.process.kill()
+    with pytest.raises(VoiceError):
+        async for _ in interrupted:
+            pass
+    dead = voice.piper.process
+    assert np.array_equal(await said(voice, "Which town?"), prompt)
+    assert voice.piper.process is dead
+    assert len(await said(voice, "Back again.")) > 4000
+
+
+async def test_an_urgent_sentence_overtakes_one_that_can_wait(voice):
+    finished = []
+
+    async def synthesize(text, due):
+        async for _ in voice.piper.synthesize(((text, None),), due):
+            pass
+        finished.append(text)
+
+    await asyncio.gather(synthesize("Later.", 1000), synthesize("Now, and at some length.", 0))
+    assert finished == ["Now, and at some length.", "Later."]
+
+
+def test_fixed_prompts_are_the_responses_without_slots(tmp_path):
+    (tmp_path / "domain.yml").write_text(
+        "responses: {utter_ask: [{text: 'Which town?'}, {image: a.png}], utter_it: [{text: 'In {place}.'}]}"
+    )
+    assert list(fixed_prompts(tmp_path)) == ["Which town?"]
+
+
+def test_an_unreachable_hub_is_one_clear_line(empty_home, monkeypatch):
+    def unreachable(*_):
+        raise ConnectionError
+
+    monkeypatch.setattr("huggingface_hub.try_to_load_from_cache", lambda *_: None)
+    monkeypatch.setattr("huggingface_hub.hf_hub_download", unreachable)
+    with pytest.raises(InputError, match="cannot download the voice"):
+        voice_folder()
