@@ -73,7 +73,7 @@ class Call:
     async def _answer(self, heard: Heard) -> Turn:
         self._owed_since = self._inbox.last_sound if heard.audio else None
         try:
-            return await self._conversations.respond(self._sender, heard.said, heard.audio)
+            return await self._conversations.respond(self._sender, heard.said)
         except InputError as error:
             return Turn("", f"Sorry, {error}.", "reject")
 

@@ -12,14 +12,14 @@ from agent.calls.metrics import Metrics
 from agent.calls.settings import CallSettings
 from agent.turns import Dialogue, Said, Speech, Turn
 from lexicon_db import InputError
-from recognizer import Audio
+from recognizer import Audio, Utterance
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
 
-# Told of each finished turn: the sender, the caller's audio if they spoke, and the turn. It runs on a
+# Told of each finished turn: the sender, the caller's speech if they spoke, and the turn. It runs on a
 # worker thread and never delays the reply. Without one, nothing here keeps or stores any audio.
-TurnObserver = Callable[[str, Audio | None, Turn], None]
+TurnObserver = Callable[[str, Utterance | None, Turn], None]
 
 _SWEEP_SECONDS = 30.0
 _STILL_HERE = Turn("", "I'm listening.", "other")
@@ -61,7 +61,7 @@ class Conversations:
             async with self._cores:
                 return await _to_the_end(self._dialogue.hear(sender, audio))
 
-    async def respond(self, sender: str, said: Said, audio: Audio | None = None) -> Turn:
+    async def respond(self, sender: str, said: Said) -> Turn:
         if isinstance(said, str) and len(said) > self.settings.max_text:
             raise InputError(f"the text is longer than {self.settings.max_text} characters")
         await self._touch(sender)
@@ -69,7 +69,8 @@ class Conversations:
             turn = await _to_the_end(self._dialogue.respond(sender, said))
         self.metrics.turns.labels(turn.act).inc()
         if self._on_turn:
-            observing = asyncio.ensure_future(asyncio.to_thread(_observe, self._on_turn, sender, audio, turn))
+            heard = said.utterance if isinstance(said, Speech) else None
+            observing = asyncio.ensure_future(asyncio.to_thread(_observe, self._on_turn, sender, heard, turn))
             self._unfinished.add(observing)
             observing.add_done_callback(self._unfinished.discard)
         return turn
@@ -121,8 +122,8 @@ async def _to_the_end(step: Awaitable[T]) -> T:
         raise DialogueError(str(error)) from error
 
 
-def _observe(observer: TurnObserver, sender: str, audio: Audio | None, turn: Turn) -> None:
+def _observe(observer: TurnObserver, sender: str, utterance: Utterance | None, turn: Turn) -> None:
     try:
-        observer(sender, audio, turn)
+        observer(sender, utterance, turn)
     except Exception:
         log.exception("A turn could not be recorded")

@@ -63,7 +63,7 @@ def _read(content_type: str, body: bytes, max_seconds: float) -> Audio | str:
 async def _respond(conversations: Conversations, sender: str, said: Audio | str) -> Turn:
     try:
         if isinstance(said, Audio):
-            return await conversations.respond(sender, await conversations.hear(sender, said), said)
+            return await conversations.respond(sender, await conversations.hear(sender, said))
         if not said.strip():
             raise InputError("the text is empty")
         return await conversations.respond(sender, said.strip())
