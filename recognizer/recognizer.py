@@ -34,7 +34,7 @@ class Recognizer:
         self.domain, self.lexicon = domain, lexicon
         self._settings = Settings.of(**{**domain.recognizer, **settings})
         self._acoustic = AcousticModel(self._settings.model, self._settings.threads)
-        self._grammar = load_grammar(domain, self._settings)
+        self._grammar = load_grammar(domain, self._settings, lexicon)
         self._lock = threading.Lock()
         self._revision: tuple[str, int] | None = None
         self._current()

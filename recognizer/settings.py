@@ -7,7 +7,16 @@ from typing import Any
 from lexicon_db import InputError
 
 WEIGHTS = Path(__file__).parent / "weights"
-CHOICES = {"model": ("base", "small"), "base_lexicon": ("ohtsuki", "tang")}
+OOV_LOOPS = ("corpus", "dictionary", "names", "oracle", "multiphone")
+_FILLERS = ("unique-phonemic", "individual-phonemic", "grouped-syllabic", "individual-syllabic")
+OOV_MODELS = (*OOV_LOOPS, *(f"{f}-lm{n}" for f in _FILLERS for n in (1, 2, 3, 4)), "fragments", "learned")
+OOV_DETECTORS = ("entry-cost", "active-words", "maxent", "crf")
+CHOICES = {
+    "oov_model": OOV_MODELS,
+    "oov_detector": OOV_DETECTORS,
+    "model": ("base", "small"),
+    "base_lexicon": ("ohtsuki", "tang"),
+}
 
 
 @dataclass(frozen=True)
@@ -21,6 +30,9 @@ class Settings:
     beam: float = 16.0
     max_active: int = 2000
     language_weight: float = 0.8
+    oov_model: str = "dictionary"
+    oov_detector: str = "entry-cost"
+    oracle_words: tuple[str, ...] = ()  # the unknown words that will be said, for the "oracle" model
     oov_cost: float = 0.0  # for entering the OOV word
     oov_weight: float = 0.6  # of the language model inside it
     other_cost: float = 4.0  # for entering a stretch of words from outside the domain

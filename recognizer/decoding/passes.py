@@ -85,7 +85,7 @@ class Spliced:
         word_costs = np.full(0 if only is None else len(grammar.terms), np.inf, np.float32)
         word_costs[[word for word in only or () if word < len(word_costs)]] = 0
         return Pass(
-            self, decode(costs, self.network, grammar.starts[expect], classes, word_costs, beam, most)
+            self, decode(costs, self.network, grammar.start(expect, loops), classes, word_costs, beam, most)
         )
 
 

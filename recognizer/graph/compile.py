@@ -5,64 +5,74 @@ graph can be determinized, and they stay at the word's true end, so that the lat
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pynini
 
 from lexicon_db import Pronunciation
 from lexicon_db.phones import PHONE_IDS
+from recognizer.graph.arcs import BACKOFF, Arcs
 from recognizer.graph.network import LABELS, RETURN, Network
 from recognizer.graph.ngram import END, START, History, Ngram
 
-_BACKOFF = 1 << 30
+_RUN_END = BACKOFF - 1
 _SILENT = (Pronunciation(()),)
+_SPLITTING_COST = 0.1  # one run of units must beat the same run cut in two
+
+Pronunciations = Mapping[str, Sequence[Pronunciation]]
+
+
+class Runs(NamedTuple):
+    """Sub-word units that stand among the words. A run of them reaches the lattice as one word."""
+
+    units: Pronunciations
+    words: Sequence[int]  # the word that a run ends, for each class that it may belong to
+    entry_cost: float = 0.0
+    weight: float = 1.0  # of the model between one unit and the next
 
 
 def compile_sentences(
-    model: Ngram,
-    pronunciations: Mapping[str, Sequence[Pronunciation]],
-    words: Sequence[str],
-    starts: Sequence[History],
+    model: Ngram, pronunciations: Pronunciations, words: Sequence[str], starts: Sequence[History]
 ) -> tuple[Network, list[int]]:
     """The graph of whole sentences, and the state at which each of the start histories enters it.
 
     A word's number is its place in `words`. One without a pronunciation is a class, filled in by the decoder.
     """
-    graph = _compose(model, pronunciations, words, starts)
-    entrances = sorted((arc.ilabel, arc.nextstate) for arc in graph.arcs(graph.start()))
-    return _flatten(graph), [state for _, state in entrances]
+    arcs = _compose(model, pronunciations, words, [(history, False) for history in starts])
+    return arcs.network(), arcs.entrances.tolist()
 
 
-def compile_loop(model: Ngram, pronunciations: Mapping[str, Sequence[Pronunciation]]) -> Network:
+def compile_hybrid(
+    model: Ngram, pronunciations: Pronunciations, words: Sequence[str], starts: Sequence[History], runs: Runs
+) -> tuple[Network, list[int]]:
+    """The same for a model of words and units. One more entrance, the last, leads to units alone."""
+    entrances = [*((history, False) for history in starts), ((), True)]
+    arcs = _compose(model, {**pronunciations, **runs.units}, [*words, *runs.units], entrances, runs)
+    arcs = arcs.run_together(LABELS + len(words), _RUN_END, [LABELS + word for word in runs.words])
+    return arcs.network(), arcs.entrances.tolist()
+
+
+def compile_loop(model: Ngram, pronunciations: Pronunciations) -> Network:
     """Any sequence of sub-word units, as a graph to splice in. It starts at state 0 and ends word 0."""
-    units = list(pronunciations)
-    graph = _compose(model, pronunciations, units, [(START,)])
-    unit_ends = [(LABELS + number, 0) for number in range(len(units) + 1)]
-    graph.relabel_pairs(unit_ends, unit_ends).rmepsilon()
-    mapper = pynini.EncodeMapper(graph.arc_type(), encode_labels=True, encode_weights=True)
-    graph = pynini.determinize(graph.encode(mapper)).minimize().decode(mapper).rmepsilon()
-    exit_state = graph.add_state()
-    for state in graph.states():
-        if math.isfinite(float(graph.final(state))):
-            graph.add_arc(state, pynini.Arc(LABELS, LABELS, graph.final(state), exit_state))
-    loop = _flatten(graph)
-    assert graph.start() == 0
-    return loop._replace(target=np.where(loop.target == exit_state, RETURN, loop.target).astype(np.int32))
+    arcs = _compose(model, pronunciations, list(pronunciations), [((START,), False)])
+    return arcs.leaving_by(_RUN_END, RETURN).run_together(LABELS, _RUN_END, [LABELS]).network()
 
 
 def _compose(
     model: Ngram,
-    pronunciations: Mapping[str, Sequence[Pronunciation]],
+    pronunciations: Pronunciations,
     words: Sequence[str],
-    starts: Sequence[History],
-) -> pynini.Fst:
+    starts: Sequence[tuple[History, bool]],
+    runs: Runs | None = None,
+) -> Arcs:
     labels = {word: LABELS + number for number, word in enumerate(words)}
-    entrances = {LABELS + len(words) + number: history for number, history in enumerate(starts)}
+    entrances = {LABELS + len(words) + number: start for number, start in enumerate(starts)}
     sounds = {label: pronunciations.get(word, _SILENT) for word, label in labels.items()}
-    lexicon = _lexicon(sounds | dict.fromkeys([_BACKOFF, *entrances], _SILENT))
-    grammar = _grammar(model, labels, entrances)
-    return pynini.determinize(pynini.compose(lexicon.arcsort("olabel"), grammar).project("input"))
+    lexicon = _lexicon(sounds | dict.fromkeys([BACKOFF, _RUN_END, *entrances], _SILENT))
+    grammar = _grammar(model, labels, entrances, runs or Runs({}, ()))
+    return _flatten(pynini.determinize(pynini.compose(lexicon.arcsort("olabel"), grammar).project("input")))
 
 
 def _lexicon(sounds: Mapping[int, Sequence[Pronunciation]]) -> pynini.Fst:
@@ -80,35 +90,44 @@ def _lexicon(sounds: Mapping[int, Sequence[Pronunciation]]) -> pynini.Fst:
     return lexicon
 
 
-def _grammar(model: Ngram, labels: Mapping[str, int], entrances: Mapping[int, History]) -> pynini.Fst:
+def _grammar(
+    model: Ngram, labels: Mapping[str, int], entrances: Mapping[int, tuple[History, bool]], runs: Runs
+) -> pynini.Fst:
+    """A state is a history, and whether a run is open. In one, only units can follow, until it is ended."""
     grammar = pynini.Fst()
     grammar.set_start(grammar.add_state())
-    states = {history: grammar.add_state() for history in model.counts}
+    units: Collection[str] = runs.units
+    keys = [(history, False) for history in model.counts]
+    keys += [(history, True) for history in model.counts if units and (not history or history[-1] in units)]
+    states = {key: grammar.add_state() for key in keys}
 
-    def add(source: int, label: int, probability: float, history: History) -> None:
-        grammar.add_arc(
-            source, pynini.Arc(label, label, -math.log(probability), states[model.known_part(history)])
-        )
+    def add(source: int, label: int, cost: float, history: History, in_run: bool) -> None:
+        grammar.add_arc(source, pynini.Arc(label, label, cost, states[model.known_part(history), in_run]))
 
-    for label, history in entrances.items():
-        add(grammar.start(), label, 1.0, history)
-    for history, state in states.items():
-        grammar.set_final(state, -math.log(model.probability(history, END)))
-        for word in model.counts[history].keys() - {END}:
-            add(state, labels[word], model.probability(history, word), (*history, word))
-        if history:
-            add(state, _BACKOFF, model.backoff(history), history[1:])
+    for label, (history, in_run) in entrances.items():
+        add(grammar.start(), label, 0.0, history, in_run)
+    for (history, in_run), state in states.items():
+        weight = runs.weight if in_run else 1.0
+        run_just_ended = not in_run and history and history[-1] in units
+        for word in model.counts[history]:
+            if word != END and (word in units if in_run else not (run_just_ended and word in units)):
+                cost = -weight * math.log(model.probability(history, word))
+                entering = runs.entry_cost if word in units and not in_run else 0.0
+                add(state, labels[word], cost + entering, (*history, word), word in units)
+        if history and model.backoff(history):
+            add(state, BACKOFF, -weight * math.log(model.backoff(history)), history[1:], in_run)
+        if in_run:
+            add(state, _RUN_END, _SPLITTING_COST, history, False)
+        elif ending := model.probability(history, END):
+            grammar.set_final(state, -math.log(ending))
     return grammar.arcsort("ilabel")
 
 
-def _flatten(graph: pynini.Fst) -> Network:
-    rows = [
-        (s, arc.ilabel, arc.nextstate, float(arc.weight)) for s in graph.states() for arc in graph.arcs(s)
-    ]
-    arcs = np.array(rows)
-    backoffs = arcs[arcs[:, 1] == _BACKOFF]
-    network = Network.of_arcs(graph.num_states(), *arcs[arcs[:, 1] != _BACKOFF].T)
-    network.backoff[backoffs[:, 0].astype(int)] = backoffs[:, 2]
-    network.backoff_cost[backoffs[:, 0].astype(int)] = backoffs[:, 3]
-    network.final_cost[:] = [float(graph.final(state)) for state in graph.states()]
-    return network
+def _flatten(graph: pynini.Fst) -> Arcs:
+    """The start state's arcs become the entrances."""
+    rows = [(s, a.ilabel, a.nextstate, float(a.weight)) for s in graph.states() for a in graph.arcs(s)]
+    table = np.array([row for row in rows if row[0] != graph.start()])
+    entrances = [state for _, state in sorted((a.ilabel, a.nextstate) for a in graph.arcs(graph.start()))]
+    final = np.array([float(graph.final(state)) for state in graph.states()])
+    source, label, target = table[:, :3].T.astype(np.int64)
+    return Arcs(source, label, target, table[:, 3], final, np.array(entrances))

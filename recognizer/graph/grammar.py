@@ -1,9 +1,8 @@
 """A domain, compiled: its graph, its vocabulary and the graphs that fill its closed classes."""
 
 import hashlib
-import math
 import pickle
-from collections.abc import Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -12,14 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexicon_db import Pronunciation, pronounce
+from lexicon_db import Lexicon
 from lexicon_db.home import cached
 from recognizer.domain.model import OTHER, Domain
-from recognizer.graph.network import LABELS, Network, join
-from recognizer.graph.ngram import END, Ngram
-from recognizer.graph.sentences import decoding_model, expectations, start_history, topic_models
-from recognizer.graph.tree import Sounds, word_tree
-from recognizer.settings import Settings
+from recognizer.graph.network import Network
+from recognizer.graph.ngram import Ngram
+from recognizer.settings import OOV_LOOPS, Settings
 
 
 class Kind(Enum):
@@ -56,66 +53,43 @@ class Grammar:
     classes: list[str]
     open_classes: frozenset[str]
     starts: dict[str | None, int]  # by what is expected
-    fillers: dict[str, int]  # the start of each word class's tree, or of an open class's OOV loop
+    fillers: dict[str, int]  # the start of each word class's tree, or of an open class's OOV loop, or -1
     model: Ngram
     topics: dict[str, Ngram]
+    unit_start: int  # where the OOV model's units can be entered with no history
+    hybrid_starts: dict[str | None, int]  # of a second graph, if the OOV model's units stand among the words
+
+    def start(self, expect: str | None, loops: Collection[str]) -> int:
+        """`loops` are the classes whose OOV words may be used."""
+        hybrid = self.hybrid_starts and any(name != OTHER for name in loops)
+        return (self.hybrid_starts if hybrid else self.starts)[expect]
 
     @cached_property
     def unknown_words(self) -> list[int]:
         return [word for word, term in enumerate(self.terms) if term.is_unknown]
 
 
-def load_grammar(domain: Domain, settings: Settings) -> Grammar:
+def load_grammar(domain: Domain, settings: Settings, lexicon: Lexicon | None = None) -> Grammar:
     """Compiled once for each content: of the domain, of the settings it depends on, and of the compiler."""
-    classes = [replace(name_class, sources=(), frequent=0) for name_class in domain.classes.values()]
-    speech = replace(domain, folder=None, classes={c.name: c for c in classes}, recognizer={}, dialogue={})
-    digest = hashlib.sha256(
-        repr(
-            (speech, settings.language_weight, settings.oov_weight, settings.other_weight, np.__version__)
-        ).encode()
-    )
+    classes = {name: replace(each, sources=(), frequent=0) for name, each in domain.classes.items()}
+    content: list[object] = [replace(domain, folder=None, classes=classes, recognizer={}, dialogue={})]
+    content += [settings.language_weight, settings.oov_weight, settings.other_weight, np.__version__]
+    content += [settings.oov_model, settings.oracle_words if settings.oov_model == "oracle" else ()]
+    if lexicon and settings.oov_model not in ("dictionary", "multiphone"):
+        content.append(lexicon.snapshot)
+    if settings.oov_model not in OOV_LOOPS:
+        content.append(settings.oov_cost)
+    digest = hashlib.sha256(repr(content).encode())
     package = Path(__file__).parent.parent
-    for source in sorted([*package.glob("graph/*.py"), *package.glob("oov/models.py")]):
-        digest.update(source.read_bytes())
+    for pattern in ("graph/*.py", "oov/models/*.py", "oov/units/*.py", "weights/oov-units.txt"):
+        for source in sorted(package.glob(pattern)):
+            digest.update(source.read_bytes())
 
     def build(folder: Path) -> None:
-        (folder / "grammar.pickle").write_bytes(pickle.dumps(compile_grammar(domain, settings)))
+        from recognizer.graph.assembly import compile_grammar
+
+        (folder / "grammar.pickle").write_bytes(pickle.dumps(compile_grammar(domain, settings, lexicon)))
 
     folder = cached(f"grammar-{digest.hexdigest()[:20]}", build)
     grammar: Grammar = pickle.loads((folder / "grammar.pickle").read_bytes())
     return grammar
-
-
-def compile_grammar(domain: Domain, settings: Settings) -> Grammar:
-    from recognizer.graph.compile import compile_sentences
-    from recognizer.oov.models import oov_loop
-
-    def sounds(text: str) -> Sequence[Pronunciation]:
-        return domain.pronunciations.get(text) or pronounce(text)
-
-    model = decoding_model(domain)
-    classes = [OTHER, *domain.classes, *domain.word_classes]
-    tokens = [f"{{{name}}}" for name in classes]
-    words = sorted(model.counts[()].keys() - {END, *tokens})
-    expected = [None, *expectations(domain)]
-    histories = [start_history(expect) for expect in expected]
-    sentences, starts = compile_sentences(model, {w: sounds(w) for w in words}, tokens + words, histories)
-
-    terms = [Term(text, Kind.WORD) for text in tokens + words]
-    parts = [sentences.scaled(settings.language_weight)]
-    unscaled = oov_loop()
-    for name in (OTHER, *domain.classes):
-        loop = unscaled.scaled(settings.other_weight if name == OTHER else settings.oov_weight)
-        parts.append(loop._replace(label=np.where(loop.label == LABELS, LABELS + len(terms), loop.label)))
-        terms.append(Term("<unk>", Kind.OTHER, name) if name == OTHER else Term("<oov>", Kind.OOV, name))
-    for name, members in domain.word_classes.items():
-        costs = np.full(len(members), settings.language_weight * math.log(len(members)))
-        parts.append(word_tree(Sounds.of(map(sounds, members)), costs, len(terms)))
-        terms += [Term(text, Kind.MEMBER, name, value) for text, value in members.items()]
-    network, offsets = join(parts)
-    fillers = dict(zip(classes, offsets[1:].tolist(), strict=True))
-    entrances = dict(zip(expected, starts, strict=True))
-    open_classes = frozenset([OTHER, *domain.classes])
-    return Grammar(
-        network, terms, classes, open_classes, entrances, fillers, model, topic_models(domain, model)
-    )

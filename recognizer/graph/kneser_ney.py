@@ -1,22 +1,24 @@
 """Interpolated modified Kneser-Ney smoothing (Chen and Goodman 1998), for models of running text."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from recognizer.graph.ngram import History, Ngram
 
 _USUAL_DISCOUNTS = (0.7, 1.1, 1.4)
-_LONG_HISTORY = 2
 
 
 class KneserNey(Ngram):
-    """Made from the counts of another model. After a long history, a word seen less than `least` times is
-    left to the back-off: that halves the graph and costs little perplexity."""
+    """Made from the counts of another model.
 
-    def __init__(self, counted: Ngram, least: float = 0.0) -> None:
+    After a history of n words, a word seen less than `least[n - 1]` times is left to the back-off, which
+    keeps the graph small. Without `continuations`, this is plain absolute discounting.
+    """
+
+    def __init__(self, counted: Ngram, least: Sequence[float] = (), continuations: bool = True) -> None:
         super().__init__(counted.order)
         self._left: dict[History, float] = {}
-        counts = _continuations(counted)
+        counts = _continuations(counted) if continuations else counted.counts
         discounts = [
             _discounts(n for history, row in counts.items() if len(history) == length for n in row.values())
             for length in range(self.order)
@@ -28,7 +30,7 @@ class KneserNey(Ngram):
             kept = {
                 word: (n - off[min(round(n), 3) - 1] if n >= 1 else n * (1 - off[0])) / total
                 for word, n in counts[history].items()
-                if len(history) < _LONG_HISTORY or counted.counts[history][word] >= least
+                if len(history) > len(least) or counted.counts[history][word] >= least[len(history) - 1]
             }
             if kept and history[1:] in self.counts:
                 self.counts[history], self._left[history] = kept, 1 - sum(kept.values())

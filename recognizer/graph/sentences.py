@@ -2,7 +2,7 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from recognizer.domain.model import OTHER, Domain, Sentence
 from recognizer.graph.kneser_ney import KneserNey
@@ -14,6 +14,11 @@ _STRAY_SHARE = 0.08  # of each sentence's weight goes to a copy with words from 
 _BARE_NAME_SHARE = 0.06  # of all the weight goes to names said alone
 _EXPECTED_COUNT = 300.0  # how much evidence "the caller answers the question" counts as
 _ANSWER_LENGTH = 3
+
+Weighted = Iterable[tuple[Sequence[str], float]]
+Rewrite = Callable[
+    [Sequence[str]], Weighted
+]  # what a sentence is counted as, and at what share of its weight
 
 
 def start_history(expect: str | None) -> History:
@@ -27,16 +32,22 @@ def expectations(domain: Domain) -> list[str]:
 
 
 def decoding_model(domain: Domain) -> Ngram:
-    """A trigram in which each expectation is a start of its own, so that one graph serves them all."""
-    model = Ngram(3)
+    counted = counted_model(domain, 3, lambda tokens: [(tokens, 1.0)])
+    return KneserNey(counted, least=[0, 2]) if isinstance(domain, TextDomain) else counted
+
+
+def counted_model(domain: Domain, order: int, rewrite: Rewrite) -> Ngram:
+    """A model in which each expectation is a start of its own, so that one graph serves them all."""
+    model = Ngram(order)
     if isinstance(domain, TextDomain):
         model.include([*domain.vocabulary, f"{{{UNKNOWN}}}"])
-        for sentence in domain.sentences:
-            model.learn(sentence.tokens)
-        return KneserNey(model, least=2)
-    model.include(f"{{{name}}}" for name in (OTHER, *domain.classes, *domain.word_classes))
-    for tokens, weight in _with_strays(domain):
-        model.learn(tokens, weight)
+        sentences: Weighted = ((sentence.tokens, sentence.weight) for sentence in domain.sentences)
+    else:
+        model.include(f"{{{name}}}" for name in (OTHER, *domain.classes, *domain.word_classes))
+        sentences = _with_strays(domain)
+    for tokens, weight in sentences:
+        for written, share in rewrite(tokens):
+            model.learn(written, weight * share)
     opening = model.counts[(START,)]
     total = sum(opening.values())
     for expect in expectations(domain):
@@ -46,9 +57,12 @@ def decoding_model(domain: Domain) -> Ngram:
         answers = _answers(domain, expect)
         scale = _EXPECTED_COUNT / sum(answer.weight for answer in answers)
         for answer in answers:
-            first, second = (*answer.tokens, END)[:2]
-            model.count(history, first, scale * answer.weight)
-            model.count((*history, first), second, scale * answer.weight)
+            for written, share in rewrite(answer.tokens):
+                first, second = (*written, END, END)[:2]
+                model.include([first, second])
+                model.count(history, first, scale * answer.weight * share)
+                if order > 2 and (first,) in model.counts:
+                    model.count((*history, first), second, scale * answer.weight * share)
     return model
 
 

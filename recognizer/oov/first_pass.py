@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from lexicon_db import InputError
 from recognizer.acoustic.confusions import softened
 from recognizer.decoding.passes import Pass, Slot, Spliced
 from recognizer.domain.model import OTHER
@@ -44,5 +45,7 @@ class FirstPass:
         return -np.log(softened(utterance.posteriors, self.settings.confusion_share))
 
     def decode(self, utterance: Utterance, expect: str | None = None) -> Pass:
+        if expect not in self.graph.grammar.starts:
+            raise InputError(f"cannot expect {expect!r}; this domain has no such class or topic")
         beam, most = self.settings.beam, self.settings.max_active
         return self.graph.decode(self.costs(utterance), expect, self.entry_costs, beam, most)

@@ -11,7 +11,9 @@ from recognizer.decoding.passes import Pass
 from recognizer.graph.grammar import Term
 from recognizer.graph.ngram import Ngram
 from recognizer.oov.confusion import Bin, confusion_network
+from recognizer.oov.detectors.maxent import MaxEnt
 from recognizer.oov.detectors.plain import active_words, entry_cost
+from recognizer.settings import OOV_DETECTORS, WEIGHTS
 
 Detector = Callable[[Sequence[Bin], Ngram], np.ndarray]  # a score from 0 to 1 for each bin
 
@@ -25,9 +27,12 @@ class ScoredSpan(NamedTuple):
 
 def detect(first: Pass, detector: str | Detector) -> list[ScoredSpan]:
     """One span for each word of the best path."""
-    bins = confusion_network(first)
-    score = load_detector(detector) if isinstance(detector, str) else detector
-    scores = score(bins, first.graph.grammar.model).tolist() if bins else []
+    chosen = load_detector(detector) if isinstance(detector, str) else detector
+    return scored_spans(confusion_network(first), first.graph.grammar.model, chosen)
+
+
+def scored_spans(bins: Sequence[Bin], model: Ngram, detector: Detector) -> list[ScoredSpan]:
+    scores = detector(bins, model).tolist() if bins else []
     return [ScoredSpan(b.start, b.end, each, b.best) for b, each in zip(bins, scores, strict=True)]
 
 
@@ -39,7 +44,12 @@ def score_between(spans: Sequence[ScoredSpan], start: int, end: int) -> float:
 
 @cache
 def load_detector(name: str) -> Detector:
-    plain = {"entry-cost": entry_cost, "active-words": active_words}
-    if name not in plain:
-        raise InputError(f"there is no OOV detector {name!r}")
-    return plain[name]
+    """The trained ones come with the package."""
+    if name == "crf":
+        from recognizer.oov.detectors.crf import Crf
+
+        return Crf.load(WEIGHTS)
+    if name not in OOV_DETECTORS:
+        raise InputError(f"there is no OOV detector {name!r}; choose from {', '.join(OOV_DETECTORS)}")
+    plain: dict[str, Detector] = {"entry-cost": entry_cost, "active-words": active_words}
+    return plain.get(name) or MaxEnt.load(WEIGHTS)

@@ -12,7 +12,7 @@ _EVEN_COUNT = 20.0
 
 
 def entry_cost(bins: Sequence[Bin], _model: Ngram) -> np.ndarray:
-    """Bazzi and Glass (2001) sweep the OOV word's entry cost. One lattice shows where each word would flip."""
+    """Bazzi and Glass (2001) sweep the OOV word's entry cost. One lattice shows where each word flips."""
     return 1 / (1 + np.exp(-np.array([each.margin for each in bins]) / _MARGIN_SCALE))
 
 

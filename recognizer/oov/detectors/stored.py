@@ -1,0 +1,21 @@
+"""The files of the trained detectors."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from lexicon_db import InputError
+
+_VERSION = 1
+
+
+def save(path: Path, content: Mapping[str, Any]) -> None:
+    path.write_text(json.dumps({"version": _VERSION, **content}, separators=(",", ":")) + "\n")
+
+
+def load(path: Path) -> dict[str, Any]:
+    content: dict[str, Any] = json.loads(path.read_text())
+    if content.pop("version") != _VERSION:
+        raise InputError(f"{path} was written by another version of Whistlestop")
+    return content

@@ -1,0 +1,122 @@
+"""Metropolis-Hastings over segmentations, one word at a time."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+
+class Lattices(NamedTuple):
+    """The words lie end to end. Arc [position, n] is the unit of n phones that starts there, or -1."""
+
+    first: np.ndarray  # each word's first position
+    unit: np.ndarray
+    context: np.ndarray
+    unit_score: np.ndarray  # what any unit adds, in each word
+
+
+class Chain(NamedTuple):
+    length: np.ndarray  # of the unit that starts at each position, or 0
+    label: np.ndarray
+    uses: np.ndarray  # of each unit
+
+    @classmethod
+    def of_single_phones(cls, lattices: Lattices, labels: Sequence[int], features: int) -> "Chain":
+        uses = np.bincount(lattices.unit[:, 1], minlength=features)
+        return cls(np.ones(len(lattices.unit), np.int64), np.array(labels, np.int64), uses)
+
+    def copy(self) -> "Chain":
+        return Chain(*(array.copy() for array in self))
+
+
+@njit(cache=True, nogil=True)
+def run_chain(
+    lattices: Lattices,
+    weights: np.ndarray,
+    inventory_weight: float,
+    chain: Chain,
+    temperatures: np.ndarray,
+    free: bool,
+    seed: int,
+) -> np.ndarray:
+    """A sweep at each temperature, with the labels sampled too if `free`. Gives the mean feature counts."""
+    np.random.seed(seed)
+    first, unit, context, _ = lattices
+    length, labels, uses = chain
+    longest = np.diff(first).max()
+    counts, proposal = np.zeros_like(weights), np.zeros(longest, np.int64)
+    chances, ahead = np.zeros((2, longest, unit.shape[1])), np.zeros((2, longest + 1))
+    for temperature in temperatures:
+        for word in range(len(labels)):
+            start, size, label = first[word], first[word + 1] - first[word], labels[word]
+            for y in range(0 if free else label, 2 if free else label + 1):
+                _sum_backwards(lattices, weights, word, y, temperature, chances, ahead)
+            if free:
+                label = int(np.random.random() * (1 + np.exp(min(ahead[0, 0] - ahead[1, 0], 50.0))) < 1)
+
+            # The draw ignores the inventory, so its growth alone decides whether the draw is kept.
+            proposal[:size] = at = 0
+            while at < size:
+                left, n = np.random.random() - chances[label, at, 1], 1
+                while left > 0 and n + 1 < unit.shape[1] and unit[start + at, n + 1] >= 0:
+                    n += 1
+                    left -= chances[label, at, n]
+                proposal[at] = n
+                at += n
+            growth = _use(unit, uses, start, size, length, start, -1)
+            growth += _use(unit, uses, start, size, proposal, 0, 1)
+            if np.log(np.random.random()) < inventory_weight * growth / temperature:
+                labels[word] = label
+                for at in range(size):
+                    length[start + at] = proposal[at]
+            else:
+                _use(unit, uses, start, size, proposal, 0, -1)
+                _use(unit, uses, start, size, length, start, 1)
+            for at in range(start, start + size):
+                if length[at]:
+                    counts[unit[at, length[at]], labels[word]] += 1
+                    counts[context[at, length[at]], labels[word]] += 1
+    return counts / len(temperatures)
+
+
+@njit(cache=True, nogil=True, _nrt=False)
+def _sum_backwards(
+    lattices: Lattices,
+    weights: np.ndarray,
+    word: int,
+    y: int,
+    temperature: float,
+    chances: np.ndarray,
+    ahead: np.ndarray,
+) -> None:
+    """Fill in the log weight of all ways on from each position, and each arc's share of it."""
+    first, unit, context, unit_score = lattices
+    start, size = first[word], first[word + 1] - first[word]
+    ahead[y, size] = 0.0
+    for at in range(size - 1, -1, -1):
+        arcs, best, total = 1, -np.inf, 0.0
+        while arcs < unit.shape[1] and unit[start + at, arcs] >= 0:
+            score = weights[unit[start + at, arcs], y] + weights[context[start + at, arcs], y]
+            chances[y, at, arcs] = (score + unit_score[word]) / temperature + ahead[y, at + arcs]
+            best, arcs = max(best, chances[y, at, arcs]), arcs + 1
+        for n in range(1, arcs):
+            chances[y, at, n] = np.exp(chances[y, at, n] - best)
+            total += chances[y, at, n]
+        for n in range(1, arcs):
+            chances[y, at, n] /= total
+        ahead[y, at] = best + np.log(total)
+
+
+@njit(cache=True, nogil=True, _nrt=False)
+def _use(
+    unit: np.ndarray, uses: np.ndarray, start: int, size: int, length: np.ndarray, offset: int, change: int
+) -> int:
+    """Add or take away one word's units. Gives the change in the inventory's length in phones."""
+    growth = 0
+    for at in range(size):
+        if n := length[offset + at]:
+            number = unit[start + at, n]
+            growth += n * (int(uses[number] + change > 0) - int(uses[number] > 0))
+            uses[number] += change
+    return growth

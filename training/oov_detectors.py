@@ -1,0 +1,60 @@
+"""Train the MaxEnt and CRF detectors on the tuning speakers: read books, domain questions and chatter.
+
+python -m training.oov_detectors DATA WORK
+"""
+
+from collections.abc import Sequence
+from itertools import chain
+from pathlib import Path
+
+import click
+
+from agent.workspace import open_workspace
+from recognizer import Recognizer
+from recognizer.evaluation.oov_measures import OBSERVED, checksum
+from recognizer.evaluation.oov_reference import bin_labels
+from recognizer.evaluation.oov_trials import Trial, cases_of, trial_of
+from recognizer.oov.detectors import stored
+from recognizer.oov.detectors.crf import Crf, Example
+from recognizer.oov.detectors.maxent import MaxEnt
+from recognizer.oov.first_pass import FirstPass
+from recognizer.settings import WEIGHTS
+from training.oov_speech import books_text, heard_books, heard_set
+
+_SETS = {"tune-questions": 300, "tune-cities": 100, "tune-chatter": 100, "tune-names-with-state": 60}
+
+
+def train(trials: Sequence[Trial]) -> tuple[MaxEnt, Crf]:
+    examples = [Example(t.bins, t.model, bin_labels(t.bins, t.said)) for t in trials if t.bins]
+    bins = [each for example in examples for each in example.bins]
+    unknown = [label != "O" for example in examples for label in example.labels]
+    return MaxEnt.train(bins, unknown), Crf.train(examples)
+
+
+def save(trials: Sequence[Trial]) -> None:
+    for detector in train(trials):
+        detector.save(WEIGHTS)
+    observed = {checksum(word.text) for trial in trials for word in trial.said if word.unknown}
+    stored.save(OBSERVED, {"words": sorted(observed)})
+
+
+@click.command()
+@click.argument("data", type=click.Path(exists=True, path_type=Path))
+@click.argument("work", type=click.Path(exists=True, path_type=Path))
+@click.option("--per-speaker", default=40, help="Recordings of books.")
+def main(data: Path, work: Path, per_speaker: int) -> None:
+    workspace = open_workspace(None, None)
+    books = FirstPass.of_text(books_text(data))
+    domain = FirstPass.of(Recognizer(workspace.domain, workspace.lexicon, threads=1))
+    questions = chain(*(heard_set(work, name, domain.settings.model, most) for name, most in _SETS.items()))
+    trials = [
+        trial_of(first_pass, case, transcribe=False)
+        for first_pass, heard in [(books, heard_books(data, work, "tune", per_speaker)), (domain, questions)]
+        for case in cases_of(first_pass, heard)
+    ]
+    save(trials)
+    click.echo(f"trained on {sum(len(trial.bins) for trial in trials):,} bins")
+
+
+if __name__ == "__main__":
+    main()
