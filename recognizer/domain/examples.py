@@ -1,7 +1,6 @@
 """The example sentences in Rasa's nlu files, read without Rasa."""
 
 import json
-import os
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -14,7 +13,6 @@ from recognizer.domain.yaml_reader import parse_yaml, read_text
 
 MAX_CHARACTERS = 2_000
 
-_NOT_TRAINING_DATA = {"models", "node_modules", "results", "tests", "train_test_split"}
 _HAS_NLU = re.compile(r"""^["']?nlu["']?[ \t]*:""", re.MULTILINE)
 # [text](entity), [text](entity:value), [text]{"entity": ...} and [text][{"entity": ...}, ...]
 _ANNOTATION = re.compile(
@@ -29,7 +27,7 @@ class Example:
 
 
 def read_examples(folder: Path, mistakes: Mistakes) -> list[Example]:
-    """The examples of every intent, from each YAML file under `folder` that has an `nlu` key."""
+    """The examples of every intent, from each YAML file of the domain that has an `nlu` key."""
     examples: list[Example] = []
     for path in yaml_files(folder):
         with mistakes.noting():
@@ -68,20 +66,11 @@ def _entities(annotation: str, where: Location) -> list[str]:
         raise Mistake(where, f"bad annotation {quoted(annotation)}", remedy) from None
 
 
-def yaml_files(folder: Path) -> Iterator[Path]:
-    """The YAML files that belong to the domain in `folder`."""
-    for parent, folders, files in os.walk(folder):
-        folders[:] = sorted(name for name in folders if _may_hold_examples(Path(parent, name)))
-        for path in (Path(parent, name) for name in sorted(files) if not name.startswith(".")):
-            if path.suffix in (".yml", ".yaml") and path.is_file():
-                yield path
-
-
-def _may_hold_examples(folder: Path) -> bool:
-    if folder.name.startswith(".") or folder.name in _NOT_TRAINING_DATA:
-        return False
-    # Neither a virtual environment nor another domain.
-    return not any(os.path.exists(folder / mark) for mark in ("pyvenv.cfg", "speech.yml"))
+def yaml_files(folder: Path) -> list[Path]:
+    """The YAML files in the places where a Rasa project keeps its domain and training data."""
+    found = (path for pattern in ("*", "data/**/*", "domain/**/*") for path in folder.glob(pattern))
+    visible = (path for path in found if path.suffix in (".yml", ".yaml") and not path.name.startswith("."))
+    return sorted(path for path in visible if path.is_file())
 
 
 def _intent_examples(item: Node, mistakes: Mistakes) -> list[Example]:

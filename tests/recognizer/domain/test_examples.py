@@ -54,14 +54,12 @@ def test_topics_and_unspoken_intents(tmp_path):
     assert said(domain, "help") == {"when do you open": 1}
 
 
-@pytest.mark.parametrize("folder", ["tests", ".rasa", "env"])
-def test_test_data_and_environments_are_not_training_data(tmp_path, folder):
+def test_examples_come_from_where_rasa_looks_and_not_from_its_tests(tmp_path):
     write_domain(tmp_path, SPEECH, nlu("hello"))
-    (tmp_path / folder).mkdir()
-    (tmp_path / folder / "nlu.yml").write_text(nlu("stray"))
-    if folder == "env":
-        (tmp_path / "env" / "pyvenv.cfg").touch()
-    assert said(load_domain(tmp_path)) == {"hello": 1}
+    for folder in "tests", ".venv", "data/more":
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "nlu.yml").write_text(nlu(folder))
+    assert said(load_domain(tmp_path)) == {"hello": 1, "data more": 1}
 
 
 @pytest.mark.parametrize(
