@@ -91,6 +91,7 @@ install_packages() {
     "$uv" pip install --quiet --python "$venv/bin/python" --compile-bytecode "$redo" \
         --constraint requirements/python3.10.txt --editable "$project" ||
         fail "could not install the packages; mend what is named above, then run this again"
+    "$venv/bin/python" -m compileall -q agent lexicon_db recognizer
     echo "$root" >"$venv/.whole"
     fingerprint | tee "$venv/.ready-run" >"$venv/.ready-$1"
 }
