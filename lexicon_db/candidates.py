@@ -19,7 +19,7 @@ _MOST_COMPLETIONS = 500
 _BY_EAR = 6.5  # spelling a name as it sounds
 _PER_SOUND = 3.5  # and for each phone that then differs
 _PER_WORD_LEFT_OFF = 6.0  # "Hilton Head" for Hilton Head Island
-_PER_STRAY_SPACE = 3.0  # beside another slip; alone, it is just another way to write the name
+_PER_STRAY_SPACE = 4.5  # beside another slip; alone, it is just another way to write the name
 
 _SOUND_CLASSES = {"AO": "AA", "IH": "AH", "EH": "AH", "Z": "S", "NG": "N"}
 _SOUND_CODES = {phone: chr(64 + PHONE_IDS[_SOUND_CLASSES.get(phone, phone)]) for phone in PHONE_IDS}

@@ -12,8 +12,6 @@ from typing import Any
 
 from lexicon_db.errors import InputError
 
-FORMAT_VERSION = 1
-_APPLICATION_ID = 0x57534C58  # "WSLX"
 _BUSY_SECONDS = 120
 
 
@@ -55,6 +53,10 @@ class _Connection(sqlite3.Connection):
 class Database:
     """One file, with a connection for each thread. SQLite's faults come out as InputError."""
 
+    KIND = "lexicon"
+    APPLICATION_ID = 0x57534C58  # "WSLX"
+    VERSION = 1
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._local = threading.local()
@@ -64,10 +66,12 @@ class Database:
             raise InputError(f"cannot make a folder for {path}: {error.strerror}") from error
         if not self.value("select count(*) from sqlite_master"):
             self._create()
-        if self.value("pragma application_id") != _APPLICATION_ID:
-            raise InputError(f"{path} is a database, but not a lexicon")
-        if (version := self.value("pragma user_version")) > FORMAT_VERSION:
-            raise InputError(f"{path} has the newer lexicon format {version}; upgrade Whistlestop to use it")
+        if self.value("pragma application_id") != self.APPLICATION_ID:
+            raise InputError(f"{path} is a database, but not a Whistlestop {self.KIND}")
+        if (version := self.value("pragma user_version")) > self.VERSION:
+            raise InputError(
+                f"{path} has the newer {self.KIND} format {version}; upgrade Whistlestop to use it"
+            )
 
     def rows(self, sql: str, parameters: Sequence[Any] = ()) -> list[Any]:
         with self._explained():
@@ -121,12 +125,15 @@ class Database:
         with self.writing() as connection:
             if self.value("select count(*) from sqlite_master"):
                 return  # another process was quicker
-            for statement in _schema():
-                connection.execute(statement)
-            connection.execute(f"pragma application_id = {_APPLICATION_ID}")
-            connection.execute(f"pragma user_version = {FORMAT_VERSION}")
-            start = {"snapshot": uuid.uuid4().hex, "edit_count": 0, "last_id": 0, "pronouncer": 0}
-            connection.executemany("insert into meta values (?, ?)", start.items())
+            self._lay_out(connection)
+            connection.execute(f"pragma application_id = {self.APPLICATION_ID}")
+            connection.execute(f"pragma user_version = {self.VERSION}")
+
+    def _lay_out(self, connection: sqlite3.Connection) -> None:
+        for statement in _schema():
+            connection.execute(statement)
+        start = {"snapshot": uuid.uuid4().hex, "edit_count": 0, "last_id": 0, "pronouncer": 0}
+        connection.executemany("insert into meta values (?, ?)", start.items())
 
     def _use_write_ahead_log(self) -> None:
         deadline = time.monotonic() + _BUSY_SECONDS
@@ -154,7 +161,7 @@ class Database:
             if type(error) is not sqlite3.DatabaseError:
                 raise
             raise InputError(
-                f"{self.path} is damaged or is not a lexicon; move it away to start anew"
+                f"{self.path} is damaged or is not a Whistlestop {self.KIND}; move it away to start anew"
             ) from error
 
 

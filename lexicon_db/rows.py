@@ -10,6 +10,7 @@ from lexicon_db.spoken import spoken_form
 
 MAX_NAME_LENGTH = 200
 _MAX_EXAMPLES = 100
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _BRACKETED = re.compile(r"\s*[(\[][^()\[\]]*[)\]]")
 
 
@@ -51,6 +52,7 @@ class Row:
 def tidy(text: str) -> str:
     """One line with single spaces, and nothing invisible that a terminal or a database would trip on."""
     if not (text.isascii() and text.isprintable()):
+        text = _COLOUR_CODE.sub("", text)
         kept = (letter for letter in text if letter.isspace() or unicodedata.category(letter)[0] != "C")
         text = unicodedata.normalize("NFC", "".join(kept))
     return " ".join(text.split())

@@ -1,4 +1,4 @@
-"""Typed search as a noisy channel: each entry's prior times the chance of the text, against "no such name"."""
+"""Typed search as a noisy channel: an entry's prior times the chance of the text, against "no such name"."""
 
 import math
 from collections import defaultdict

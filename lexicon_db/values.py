@@ -1,6 +1,7 @@
 """Coordinates, populations and time zones, as people and spreadsheets write them."""
 
 import re
+import unicodedata
 from functools import cache
 
 from lexicon_db.errors import InputError
@@ -16,7 +17,7 @@ _IN_THOUSANDS = re.compile(r"(\d{1,3}(?:([,. '\u2019])\d{2,3})*?([,. '\u2019])\d
 
 def parse_degrees(text: str, limit: int) -> float:
     """Decimal degrees with a point or a comma, or degrees, minutes and seconds."""
-    text = text.upper().replace(",", ".").replace("\u2212", "-").replace("\u2013", "-")
+    text = _plain_digits(text).upper().replace(",", ".").replace("\u2212", "-").replace("\u2013", "-")
     text = re.sub(r"^\((.*)\)$|^(.*)-$", r"-\1\2", text) if text[-1:] in ")-" else text  # accountants' minus
     try:
         degrees = float(text)
@@ -34,6 +35,7 @@ def parse_degrees(text: str, limit: int) -> float:
 
 def parse_population(text: str) -> int:
     """People come in whole numbers, so 1.234 and 1,234 can only mean the same."""
+    text = _plain_digits(text)
     if grouped := _IN_THOUSANDS.fullmatch(text[:40]):
         text = re.sub(r"\D", "", grouped[1])
     try:
@@ -62,6 +64,11 @@ def check_place(
         raise InputError(f"the time zone {timezone!r} is not a name such as America/Chicago")
     if not 0 <= (population or 0) <= _MAX_POPULATION:
         raise InputError(f"the population {population} is out of range")
+
+
+def _plain_digits(text: str) -> str:
+    """Without full-width forms and special spaces, but with the signs for degrees and seconds."""
+    return unicodedata.normalize("NFKC", text.replace("º", "°").replace("\u2033", '"'))
 
 
 @cache

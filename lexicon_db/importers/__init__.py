@@ -2,7 +2,6 @@
 
 import codecs
 import hashlib
-import io
 import lzma
 import re
 import zipfile
@@ -13,7 +12,7 @@ from pathlib import Path
 
 from lexicon_db.errors import InputError
 from lexicon_db.importers.columns import check_fields
-from lexicon_db.importers.decoding import decode_text, detect_encoding, lines_of
+from lexicon_db.importers.decoding import as_text, decode_text, detect_encoding, lines_of
 from lexicon_db.importers.json_lines import array_records, line_records
 from lexicon_db.importers.limits import MAX_JSON_BYTES, MAX_NAMES
 from lexicon_db.importers.options import ReadOptions
@@ -63,11 +62,11 @@ def _tables(part: Part, options: ReadOptions) -> list[Records]:
 
 
 def _text_table(part: Part, encoding: str, options: ReadOptions) -> Records:
-    with io.TextIOWrapper(part.open(), encoding) as text:
+    with as_text(part.open(), encoding) as text:
         start = text.read(4096).lstrip("\ufeff")
         if re.match(r"\s*(<!doctype|<html|<\?xml|%PDF-|\{\\rtf)", start, re.IGNORECASE):
             raise InputError("is a web page or a document, not a list of names")
-        if not re.match(r'\s*(\{\s*"|\[\s*[\[{"\]])', start):
+        if not re.match(r'\s*(?:(?:#|//|```).*\n\s*)*(\{\s*"|\[\s*[\[{"\]])', start):
             return text_records(lines_of(part, encoding), part.name, options)
         array = array_records(start + text.read(MAX_JSON_BYTES), options)
     if not array and start.lstrip().startswith("["):
@@ -94,7 +93,7 @@ def _explained(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {error}") from error
     except UnicodeError as error:
         raise InputError(
-            f"{path}: is not in the expected encoding; give the right one with --encoding"
+            f"{path}: is cut short or in another encoding; give the right one with --encoding"
         ) from error
     except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError) as error:
         cause = getattr(error, "strerror", None) or f"is a damaged archive ({error})"

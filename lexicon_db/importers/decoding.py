@@ -24,40 +24,47 @@ _CHUNK_BYTES = 1 << 20
 _SAMPLES = 2000
 
 
+# A UTF-8 file may hold a few bytes that were pasted in from a Windows one.
+_STRAY_BYTES = "whistlestop-stray-bytes"
+codecs.register_error(
+    _STRAY_BYTES,
+    lambda error: (error.object[error.start : error.end].decode("cp1252", "ignore"), error.end),  # type: ignore[attr-defined]
+)
+
+
 def decode_text(content: bytes) -> str:
     """The text of a small file. Raises InputError if it is not text."""
-    return content.decode(detect_encoding(io.BytesIO(content)))
+    return as_text(io.BytesIO(content), detect_encoding(io.BytesIO(content))).read()
+
+
+def as_text(file: IO[bytes], encoding: str) -> io.TextIOWrapper:
+    return io.TextIOWrapper(file, encoding, _STRAY_BYTES if encoding == "utf-8-sig" else "strict")
 
 
 def detect_encoding(file: IO[bytes]) -> str:
     """Reads to the end, since a file's only accent may be in its last line."""
     chunk = file.read(_CHUNK_BYTES)
-    wide = _wide_encoding(chunk[:4096])
-    decoder = codecs.getincrementaldecoder(wide or "utf-8")()
-    size, is_unicode = 0, True
+    if wide := _wide_encoding(chunk[:4096]):
+        return wide
+    size = 0
     samples: list[bytes] = []
-    while True:
+    while chunk:
         check_size(size := size + len(chunk))
-        if not wide and b"\0" in chunk.rstrip(b"\0") + chunk[:1]:
+        if b"\0" in chunk.rstrip(b"\0") + chunk[:1]:
             raise InputError("is not text, a workbook or an archive of them")
-        try:
-            decoder.decode(chunk, final=not chunk)
-        except UnicodeDecodeError:
-            if wide:
-                raise InputError(f"is cut short or is not the {wide.upper()} that it seems") from None
-            is_unicode = False
-        if not is_unicode and len(samples) < _SAMPLES:
-            samples += re.findall(rb"(?s).?[\x80-\xff].?", chunk)[:_SAMPLES]
-        if not chunk:
-            break
+        if len(samples) < _SAMPLES and not chunk.isascii():
+            samples += re.findall(rb"[ -~]?[\x80-\xff]+", chunk)[:_SAMPLES]
         chunk = file.read(_CHUNK_BYTES)
-    if is_unicode:
-        return wide or "utf-8-sig"
-    return max(_CODE_PAGES, key=lambda page: sum(_plausibility(sample, page) for sample in samples))
+    legacy = [sample for sample in samples if "\ufffd" in sample.decode("utf-8", "replace")]
+    if 2 * len(legacy) <= len(samples):
+        return "utf-8-sig"
+    if sum(len(sample) for sample in legacy) > 3.5 * len(legacy):  # whole words of high bytes
+        raise InputError("is in an encoding for another alphabet; save it as UTF-8, or give --encoding")
+    return max(_CODE_PAGES, key=lambda page: sum(_plausibility(sample, page) for sample in legacy))
 
 
 def lines_of(part: Part, encoding: str) -> Iterator[str]:
-    with io.TextIOWrapper(part.open(), encoding) as text:
+    with as_text(part.open(), encoding) as text:
         size = 0
         for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_LENGTH + 1), ""), start=1):
             if len(line) > MAX_LINE_LENGTH:
@@ -86,5 +93,5 @@ def _plausibility(sample: bytes, code_page: str) -> int:
         if letter == "\ufffd":
             score -= 100
         elif letter.lower() in _USUAL_LETTERS and not (letter.isupper() and before.islower()):
-            score += 1 if letter.islower() and not before.isalpha() else 2
+            score += 2 if letter.isupper() or (before.isalpha() and letter != "\u2013") else 1
     return score

@@ -7,9 +7,9 @@ from lexicon_db.importers.columns import Columns, header_key
 from lexicon_db.importers.options import ReadOptions
 from lexicon_db.importers.records import Record, Records
 from lexicon_db.regions import TERRITORIES
+from lexicon_db.rows import tidy
 
 _NOT_A_TOWN = "not a populated place (--all-features takes these too)"
-_GEONAMES_LINE = re.compile(r"\d+\t([^\t]*\t){3}-?[\d.,]+\t-?[\d.,]+\t[A-Z]?\t([^\t]*\t){10}")
 _GEONAMES_COLUMNS = {"name": 1, "latitude": 4, "longitude": 5, "population": 14, "timezone": 17}
 _GEONAMES_FORMER = {"PPLH", "PPLQ", "PPLW", "PPLCH"}
 _LEGAL_KIND = re.compile(
@@ -32,28 +32,33 @@ def records_for(
     return None
 
 
-def is_geonames(line: str) -> bool:
-    return bool(_GEONAMES_LINE.match(line))
+def is_geonames(rows: Sequence[tuple[int, list[str]]]) -> bool:
+    return 2 * sum(_is_geonames_row(cells) for _, cells in rows) >= len(rows) > 0
 
 
-def geonames_records(lines: Iterable[tuple[int, str]], options: ReadOptions) -> Records:
-    return Records("GeoNames", (_geonames(number, line, options) for number, line in lines if line.strip()))
+def geonames_records(rows: Iterable[tuple[int, list[str]]], options: ReadOptions) -> Records:
+    return Records("GeoNames", (_geonames(line, cells, options) for line, cells in rows))
+
+
+def _is_geonames_row(cells: list[str]) -> bool:
+    """Nineteen columns, with an id, a feature class and a country where they belong."""
+    return len(cells) > 18 and cells[0][:1].isdigit() and len(cells[6]) == 1 and len(cells[8]) in (0, 2)
 
 
 def _gnis(rows: Iterable[tuple[int, list[str]]], columns: Columns, options: ReadOptions) -> Iterator[Record]:
     for line, cells in rows:
         record = Record.from_cells(line, cells, columns)
         if record.fields.get("kind", "").lower() != "populated place" and not options.all_features:
-            record.unwanted = _NOT_A_TOWN
+            record.left_out = _NOT_A_TOWN
         elif record.fields.get("name", "").lower().endswith("(historical)"):
-            record.unwanted = "historical"
+            record.left_out = "historical"
         yield record
 
 
 def _census(rows: Iterable[tuple[int, list[str]]], columns: Columns) -> Iterator[Record]:
     for line, cells in rows:
         record = Record.from_cells(line, cells, columns)
-        legal = record.fields.get("name", "")
+        legal = tidy(record.fields.get("name", ""))
         name = _LEGAL_KIND.sub("", legal.removesuffix(" (balance)"))
         if merged := _MERGED.fullmatch(legal):
             name, record.fields["aliases"] = merged[1], name + ";"
@@ -61,10 +66,9 @@ def _census(rows: Iterable[tuple[int, list[str]]], columns: Columns) -> Iterator
         yield record
 
 
-def _geonames(line: int, text: str, options: ReadOptions) -> Record:
-    if not is_geonames(text):
-        return Record(line, {"name": text}, "not a GeoNames row")
-    cells = [cell.strip() for cell in text.split("\t")]
+def _geonames(line: int, cells: list[str], options: ReadOptions) -> Record:
+    if not _is_geonames_row(cells):
+        return Record(line, {"name": " ".join(cells)}, "not a GeoNames row")
     record = Record.from_cells(line, cells, _GEONAMES_COLUMNS)
     kind, code, country, division = cells[6], cells[7], cells[8], cells[10]
     # Abroad, the region is like CA-08: a bare CA would be California.
@@ -73,5 +77,5 @@ def _geonames(line: int, text: str, options: ReadOptions) -> Record:
     if cells[14] == "0":
         del record.fields["population"]
     if not options.all_features:
-        record.unwanted = _NOT_A_TOWN if kind != "P" else "historical" if code in _GEONAMES_FORMER else ""
+        record.left_out = _NOT_A_TOWN if kind != "P" else "historical" if code in _GEONAMES_FORMER else ""
     return record

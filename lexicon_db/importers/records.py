@@ -15,6 +15,7 @@ Value = TypeVar("Value")
 
 _NOTHING = {"", "-", "--", "\u2013", "\u2014", "?", "n/a", "#n/a", "nan", "null", "none", "unknown", "\\n"}
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!|NUM!)")
+_TOTALS = {"total", "totals", "subtotal", "grand total", "sum"}
 _MAX_ALIASES = 50
 
 
@@ -22,7 +23,13 @@ _MAX_ALIASES = 50
 class Record:
     line: int
     fields: dict[str, str]
-    unwanted: str = ""  # why it is to be skipped
+    fault: str = ""  # what is wrong with it
+    left_out: str = ""  # why a sound record is not taken
+
+    @property
+    def is_total(self) -> bool:
+        filled = {field for field, text in self.fields.items() if text}
+        return filled == {"name", "population"} and self.fields["name"].lower().rstrip(":") in _TOTALS
 
     @classmethod
     def from_cells(cls, line: int, cells: Sequence[str], columns: Mapping[str, int]) -> "Record":
@@ -51,9 +58,14 @@ def to_row(record: Record, class_name: str, report: ImportReport) -> Row | None:
             report.note(record.line, name, reason, skipped=False)
             return None
 
+    if record.is_total:
+        record.left_out = "a total"
+    if record.left_out:
+        report.skipped[record.left_out] += 1
+        return None
     try:
-        if record.unwanted or _SPREADSHEET_ERROR.fullmatch(name):
-            raise InputError(record.unwanted or "a spreadsheet's error value")
+        if record.fault or _SPREADSHEET_ERROR.fullmatch(name):
+            raise InputError(record.fault or "a spreadsheet's error value")
         row = Row(name, value("region", lambda text: canonical_region(text, class_name)))
     except InputError as error:
         report.note(record.line, name, str(error), skipped=True)

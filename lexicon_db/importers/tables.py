@@ -24,14 +24,15 @@ def text_records(lines: Iterator[str], file_name: str, options: ReadOptions) -> 
     if head and (hint := re.fullmatch(r'"?sep=(.)"?\s*', head[0][1], re.IGNORECASE)):  # Excel's
         separators, head = [hint[1]], head[1:]
     everything = chain(head, numbered)
-    if head and gazetteers.is_geonames(head[-1][1]):
-        return gazetteers.geonames_records(everything, options)
+    if gazetteers.is_geonames(list(_split_lines(head, "\t"))):
+        return table_records(_split_lines(everything, "\t"), "", options)
 
     samples = {separator: _sample(head, separator) for separator in separators}
     separator = max(samples, key=lambda separator: _fit(samples[separator], options))
     if _is_table(samples[separator], separator, file_name, options):
         described = f"values separated by {_SEPARATORS.get(separator, repr(separator))}"
-        return table_records(_split(everything, separator), described, options)
+        split = _split_lines if separator == "|" else _split
+        return table_records(split(everything, separator), described, options)
     return table_records(((number, [_unquoted(line)]) for number, line in everything), "a list", options)
 
 
@@ -40,6 +41,8 @@ def table_records(rows: Iterable[NumberedRow], described: str, options: ReadOpti
     head = list(islice(filled, _HEAD))
     if not head:
         return Records(described, iter(()))
+    if gazetteers.is_geonames(head):
+        return gazetteers.geonames_records(chain(head, filled), options)
     layout = find_layout(head, options)
     body = chain(head[layout.first_row :], filled)
     if special := gazetteers.records_for(layout.header, layout.columns, body, options):
@@ -68,7 +71,7 @@ def _is_table(sample: list[NumberedRow], separator: str, file_name: str, options
     fields, is_wide = _fit(sample, options)
     if fields or not is_wide:
         return bool(fields)
-    if separator != "," or options.columns or file_name.lower().endswith(".csv"):
+    if separator != "," or options.columns or file_name.lower().endswith(".csv") or usual_width(sample) > 4:
         return True
     return len(from_values([cells for _, cells in sample if len(cells) > 1])) > 1
 
@@ -101,6 +104,14 @@ def _split(lines: Iterable[tuple[int, str]], separator: str, strict: bool = True
             taken.clear()
     except csv.Error as error:
         raise InputError(f"line {taken[0][0]} opens a quotation mark that is never closed") from error
+
+
+def _split_lines(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[NumberedRow]:
+    """For gazetteers, in which a row is always one line and a quotation mark may stand alone."""
+    for number, line in lines:
+        is_quoted = '"' in line and line.count('"') % 2 == 0
+        cells = next(csv.reader([line], delimiter=separator)) if is_quoted else line.split(separator)
+        yield number, [cell.strip() for cell in cells]
 
 
 def _unquoted(line: str) -> str:

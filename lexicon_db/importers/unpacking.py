@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import re
+import weakref
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -70,6 +71,8 @@ def _unzip(part: Part, depth: int) -> list[Part]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     check_size(sum(member.file_size for member in archive.infolist()))  # zipfile holds members to these
     names = archive.namelist()
+    if any(member.header_offset < 0 for member in archive.infolist()):
+        raise zipfile.BadZipFile("a member lies outside it")
     if "xl/workbook.xml" in names:
         return [Part(part.name, lambda: io.BytesIO(content), is_workbook=True)]
     if "mimetype" in names:
@@ -89,8 +92,8 @@ def _unzip(part: Part, depth: int) -> list[Part]:
 
 
 def _open_within(outer: Part, decompress: Callable[..., Any]) -> IO[bytes]:
+    """A decompressor leaves open the file that it was handed, so that is closed when it goes."""
     file = outer.open()
-    inner = decompress(file)
-    close = inner.close
-    inner.close = lambda: (close(), file.close())  # a decompressor leaves open what it was handed
-    return inner  # type: ignore[no-any-return]
+    inner: IO[bytes] = decompress(file)
+    weakref.finalize(inner, file.close)
+    return inner
