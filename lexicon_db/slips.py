@@ -23,7 +23,7 @@ def slip_cost(meant: str, typed: str) -> float:
         return 0.0
     first = _IN_FIRST_LETTER * (meant[0] != typed[0])
     # Only the stretch that differs needs aligning, with a letter on each side to see doublings.
-    edits = Levenshtein.editops(meant, typed)
+    edits = list(Levenshtein.editops(meant, typed))
     start, end = max(0, edits[0].src_pos - 1), max(0, len(meant) - edits[-1].src_pos - 2)
     meant, typed = meant[start : len(meant) - end], typed[start : len(typed) - end]
 

@@ -76,7 +76,9 @@ class WordSounds:
 
     def _parts(self, word: str) -> list[tuple[float, Weights, Weights]]:
         """Ways to read the word as two parts, each with its weight."""
-        parts = [(_KNOWN_STEM, plural, {(): 1.0})] if (plural := self._stem(word)) else []
+        parts: list[tuple[float, Weights, Weights]] = []
+        if plural := self._stem(word):
+            parts.append((_KNOWN_STEM, plural, {(): 1.0}))
         for cut in range(3, len(word) - 2):
             head, tail = word[:cut], word[cut:]
             if tail in _ENDINGS:

@@ -131,8 +131,9 @@ def add(
     from lexicon_db.respelling import parse_sounds
 
     ways = [*(parse_sounds(sounds).phones for sounds in say), *(_heard(name, file) for file in from_audio)]
-    for phones in ways or [None]:
-        entry = names.add(name, class_name, sounds=phones, **details)
+    entry = names.add(name, class_name, sounds=ways[0] if ways else None, **details)
+    for phones in ways[1:]:
+        names.add(name, class_name, sounds=phones, **details)
     stored = names.spoken_name(spoken_form(entry.name), class_name)
     said = [" ".join(way.phones) for way in stored.pronunciations] if stored else []
     if as_json:

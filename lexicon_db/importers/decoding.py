@@ -24,12 +24,16 @@ _CHUNK_BYTES = 1 << 20
 _SAMPLES = 2000
 
 
-# A UTF-8 file may hold a few bytes that were pasted in from a Windows one.
 _STRAY_BYTES = "whistlestop-stray-bytes"
-codecs.register_error(
-    _STRAY_BYTES,
-    lambda error: (error.object[error.start : error.end].decode("cp1252", "ignore"), error.end),  # type: ignore[attr-defined]
-)
+
+
+def _read_stray_bytes(error: UnicodeError) -> tuple[str, int]:
+    """A UTF-8 file may hold a few bytes that were pasted in from a Windows one."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "ignore"), error.end
+
+
+codecs.register_error(_STRAY_BYTES, _read_stray_bytes)
 
 
 def decode_text(content: bytes) -> str:

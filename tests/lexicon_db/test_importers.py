@@ -124,7 +124,8 @@ GEONAMES = '1\tTown\tTown\t"odd\t43.7\t-79.4\t{}\tPPL\t{}\t\t{}\t\t\t\t900\t\t5\
     [
         (
             "feature_id|feature_name|feature_class|state_name|map_name|prim_lat_dec|prim_long_dec\n"
-            '1|Elk Run|Stream|Virginia|"Map|38.1|-79.1\n2|Old (historical)|Populated Place|Virginia|M|38|-79\n'
+            '1|Elk Run|Stream|Virginia|"Map|38.1|-79.1\n'
+            "2|Old (historical)|Populated Place|Virginia|M|38|-79\n"
             "3|Blue Grass|Populated Place|Virginia|Monterey|38.5|-79.5\n",
             [("Blue Grass", "VA", 38.5, -79.5, None)],
         ),
