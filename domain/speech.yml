@@ -180,3 +180,10 @@ topics:
   confirm: [affirm, deny]
 
 unspoken_intents: [out_of_scope]
+
+pronunciations:
+  aa: EY EY
+  dl: D IY EH L
+  ua: Y UW EY
+  jetblue: JH EH T B L UW
+  allegiant: AH L IY JH AH N T

@@ -23,14 +23,13 @@ def chat(demo: bool, domain_path: Path | None, lexicon_path: Path | None, as_jso
 
     dialogue = open_dialogue(open_workspace(domain_path, lexicon_path), demo)
     at_terminal = sys.stdin.isatty()
-    lines = click.get_text_stream("stdin", errors="replace")
     try:
         if not as_json:
             show(asyncio.run(dialogue.greet(SENDER)), as_json, with_heard=False)
         while True:
             if at_terminal:
                 click.echo("You:    ", nl=False, err=True)
-            if not (line := lines.readline()):
+            if not (line := sys.stdin.buffer.readline().decode("utf-8-sig", "replace")):
                 break
             if not line.strip():
                 continue

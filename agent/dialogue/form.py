@@ -51,7 +51,7 @@ def take_answer(state: Grounding, slots: Slots, heard: Heard, repair: Repair) ->
 
 def take_turn(state: Grounding, slots: Slots, heard: Heard, repair: Repair) -> bool:
     """Use the names, regions, yes or no of a turn. False if it has nothing for these slots."""
-    if heard.intent in _NOT_FOR_US:
+    if heard.intent in _NOT_FOR_US and len(heard.phrases) > 1:
         return False
     assigned: dict[str, Name | None] = dict(_assign(state, slots, heard, repair))
     if not assigned and (slot := _slot_meant(state, slots, heard)):

@@ -1,4 +1,4 @@
-"""What a conversation keeps beside Rasa's tracker: the audio that repair decodes again, and the last prompt."""
+"""What a conversation keeps beside Rasa's tracker: the audio for repair, and the last prompt."""
 
 import threading
 import time

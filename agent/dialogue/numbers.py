@@ -14,7 +14,7 @@ _RUN = re.compile(rf"\b(?:double )?(?:{_WORD})\b(?: (?:double |(?<=hundred )and 
 
 
 def with_digits(text: str) -> str:
-    """Each run of number words as digits: "four fifty five", "four five five" and "four hundred fifty five"."""
+    """Each run of number words as digits: "four fifty five" and "four hundred fifty five" are both 455."""
     text = _RUN.sub(lambda run: run[0] if run[0] == "oh" else _digits(run[0].split()), text)
     return re.sub(r"(?<=\b\d) (?=\d\b)", "", text)
 

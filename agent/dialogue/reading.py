@@ -10,6 +10,7 @@ from lexicon_db import Lexicon, Match
 from recognizer import Transcript
 
 _CITY_OVER_REGION = 500_000  # "New York" alone is the city, but "Indiana" is not the town in Pennsylvania
+_FREE_TEXT = 0.5
 
 
 class Reader:
@@ -25,6 +26,10 @@ class Reader:
     def spoken(self, transcript: Transcript, utterance: str) -> Heard:
         """The recognizer's names are taken as they are. `utterance` is the key of the stored audio."""
         text, phrases, at = transcript.text, [], 0
+        if not transcript.entities:
+            return self._heard(
+                text, list(map(_doubted, find_phrases(text, self._vocabulary, self._lexicon))), "speech"
+            )
         for entity in sorted(transcript.entities, key=lambda entity: entity.start):
             start = f" {text.lower()} ".find(f" {entity.text.lower()} ", at)
             start = start if start >= 0 else text.lower().find(entity.text.lower(), at)
@@ -62,3 +67,14 @@ class Reader:
                     name = Name(class_name, phrase.text, (Match(city, 0.95),), region)
                     return replace(phrase, kind=class_name, value=None, name=name)
         return None
+
+
+def _doubted(phrase: Phrase) -> Phrase:
+    """The recognizer found no name, yet its free text has words where one is due. They can only be offered.
+
+    Ignoring them would answer "will it rain in cardboard spoon" for the last town that was asked about.
+    """
+    if not phrase.name:
+        return phrase
+    matches = tuple(Match(match.entry, match.confidence * _FREE_TEXT) for match in phrase.name.matches)
+    return replace(phrase, name=replace(phrase.name, matches=matches))

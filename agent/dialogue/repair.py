@@ -51,7 +51,7 @@ class Repair:
         return None
 
     def told(self, inquiry: Inquiry, heard: Heard, name: Name | None) -> Inquiry | None:
-        """The inquiry after a name, a region, a ZIP code, a yes or a no. None if the turn has none of them."""
+        """The inquiry after a name, a region, a ZIP code, a yes or a no. None for any other turn."""
         inquiry = replace(inquiry, trouble=None)
         open_offer = inquiry.question == "confirm" and not inquiry.entry
         if open_offer and heard.says_yes and (not name or self.bears_on(inquiry, name)):
@@ -75,8 +75,9 @@ class Repair:
             return self._in_region(self._refused(inquiry) if refused else inquiry, region)
         if refused:
             return self._next_question(replace(self._refused(inquiry), trouble="rejected"))
-        if heard.intent == "dont_know" and inquiry.question != "name":
-            return self._next_question(replace(inquiry, skipped=(*inquiry.skipped, inquiry.question)))
+        if heard.intent == "dont_know" and inquiry.question != "name" and not inquiry.entry:
+            skipping = replace(inquiry, skipped=(*inquiry.skipped, inquiry.question))
+            return self._weighed(skipping) if inquiry.question == "region" else self._next_question(skipping)
         return None
 
     def failed(self, inquiry: Inquiry, trouble: Trouble) -> Inquiry:
@@ -98,7 +99,13 @@ class Repair:
                 replace(inquiry, tries=tries, region=name.region or inquiry.region, spelling="")
             )
         # Typing a name again mends the first try, where saying it again adds to it.
-        region = name.region or (inquiry.region if again or not inquiry.tries else None)
+        sure = name.matches[0].entry.name if name.confidence >= self.settings.accept else None
+        if inquiry.entry and inquiry.entry.name == sure and not name.region:
+            return inquiry  # still the Springfield that was settled before
+        fits = any(match.entry.region == inquiry.region for match in name.matches)
+        region = name.region or (
+            inquiry.region if (again or not inquiry.tries) and (fits or name.clip) else None
+        )
         if inquiry.entry:
             return self._weighed(Inquiry(inquiry.class_name, (name,), name.region))
         rejected = tuple(entry for entry in inquiry.rejected if not self._insists_on(name, entry))
@@ -123,7 +130,12 @@ class Repair:
         if unless and not unless.clip and inquiry.entry and not self.bears_on(inquiry, unless):
             return inquiry  # a change of mind, not a mistake of ours
         rejected, failures = inquiry.rejected + refused, inquiry.failures + bool(refused)
-        return replace(inquiry, entry=None, offered=(), rejected=rejected, failures=failures)
+        # If the name was typed just so, it is the region that is wrong.
+        as_typed = any(
+            not n.clip and n.text.lower() == e.name.lower() for n in inquiry.tries for e in refused
+        )
+        region = None if as_typed and not unless else inquiry.region
+        return replace(inquiry, entry=None, offered=(), region=region, rejected=rejected, failures=failures)
 
     def _weighed(self, inquiry: Inquiry) -> Inquiry:
         decision = decide(self._evidence.candidates(inquiry), self.settings)
@@ -138,10 +150,12 @@ class Repair:
             return replace(
                 inquiry, question="confirm", offered=(self._evidence.candidates(inquiry)[0].entry,)
             )
-        inquiry = self.failed(inquiry, "unknown")
         if inquiry.tries and not any(name.clip for name in inquiry.tries) and not inquiry.rejected:
-            return replace(inquiry, question="name", region=None)  # typed, so its letters are known already
-        return self._next_question(inquiry)
+            # It was typed, so asking for its letters would teach nothing.
+            tries = (replace(inquiry.tries[-1], region=inquiry.region),)
+            return Inquiry(inquiry.class_name, tries, failures=inquiry.failures + 1, trouble="unknown")
+        narrowing = inquiry.question in ("region", "initial") and not inquiry.spelling
+        return self._next_question(inquiry if narrowing else self.failed(inquiry, "unknown"))
 
     def _next_question(self, inquiry: Inquiry) -> Inquiry:
         unanswered: dict[Question, bool] = {

@@ -18,7 +18,7 @@ _SUBJECTS = {
     "dry": r"dry",
     "wind": r"wind[sy]?|breez[ey]|gust[sy]?",
     "humidity": r"humid(ity)?|muggy",
-    "temperature": r"temp\w*|degrees|hot(ter)?|(cold|warm|cool)(er)?|chilly|freez\w+|highs?|lows?|jacket|coat",
+    "temperature": r"temp\w*|degrees|hot(ter)?|(cold|warm|cool)(er)?|chilly|freez\w+|highs?|lows?|coat",
     "general": r"weather|forecast|conditions",
 }
 
@@ -49,8 +49,9 @@ class WeatherRequest:
         ):
             day = Day("ahead")
         unit = re.search(r"\b(?:(celsius|centigrade|metric)|fahrenheit)\b", plain)
+        kept = "general" if day and request.subject == "alerts" else request.subject  # alerts have no day
         return WeatherRequest(
-            subject or request.subject,
+            subject or kept,
             day or request.day,
             night=hours[0] >= 17 if hours else request.night and not day,
             celsius=bool(unit[1]) if unit else request.celsius,

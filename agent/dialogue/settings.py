@@ -20,8 +20,8 @@ class DialogueSettings:
     offer: float = 0.15  # below this, a name is not worth a "Did you say"
     rival: float = 0.3  # a second name this probable is offered beside the first
     dominance: float = 0.9  # share of its name's probability that settles which region is meant
-    dominant_population: int = 50_000  # so does being this large...
-    dominant_ratio: float = 8.0  # ...and this many times the size of any namesake
+    dominant_population: int = 100_000  # so does being this large...
+    dominant_ratio: float = 6.0  # ...and this many times any namesake; a smaller one is only offered first
     way_out_after: int = 3  # failures
     give_up_after: int = 5
     cues: Mapping[str, Sequence[str]] = field(default_factory=_usual_cues)  # slot: words before its name

@@ -11,12 +11,13 @@ from lexicon_db.spoken import spoken_form
 
 KEYPAD = {"2": "abc", "3": "def", "4": "ghi", "5": "jkl", "6": "mno", "7": "pqrs", "8": "tuv", "9": "wxyz"}
 _TO_KEYS = str.maketrans({letter: key for key, letters in KEYPAD.items() for letter in letters})
-_CODE_WORDS = (
-    "alpha alfa apple adam bravo boy baker charlie cat delta dog david echo edward elephant foxtrot frank golf "
-    "george hotel henry india ida igloo juliet john kilo king kite lima lincoln larry mike mary november nancy "
-    "oscar ocean orange papa paul peter quebec queen romeo robert sierra sam tango tom uniform union umbrella "
-    "victor whiskey william xray yankee yellow zulu zebra bee be dee gee jay kay oh pee pea tee tea vee zee zed"
-)
+_CODE_WORDS = """
+alpha alfa apple adam bravo boy baker charlie cat delta dog david echo edward elephant foxtrot frank
+golf george hotel henry india ida igloo juliet john kilo king kite lima lincoln larry mike mary november
+nancy oscar ocean orange papa paul peter quebec queen romeo robert sierra sam tango tom uniform union
+umbrella victor whiskey william xray yankee yellow zulu zebra bee be dee gee jay kay oh pee pea tee tea
+vee zee zed
+"""
 _LETTERS = {word: word[0] for word in _CODE_WORDS.split()} | {
     "see": "c", "sea": "c", "eff": "f", "aitch": "h", "eye": "i", "el": "l", "em": "m", "en": "n",
     "cue": "q", "are": "r", "ess": "s", "you": "u", "ex": "x", "why": "y",

@@ -26,6 +26,7 @@ class _Span:
     region_at: int | None
     strength: float
     doubtful: bool = False
+    firm: bool = False  # spelled right, and well known or in the region given
 
 
 def find_phrases(text: str, vocabulary: Vocabulary, lexicon: Lexicon) -> list[Phrase]:
@@ -43,11 +44,13 @@ class _Finder:
         phrases = {at: Phrase(t.word, t.start, t.end, t.kind, t.value) for at, t in enumerate(self.tokens)}
         taken: set[int] = set()
         searches = 0
-        for span in sorted([*self._exact(), *self._inexact()], key=lambda span: -span.strength):
+        exact = list(self._exact())
+        for span in sorted([*exact, *self._inexact()], key=lambda span: -span.strength):
             covered = set(range(span.first, span.last if span.region_at is None else span.region_at + 1))
             if covered & taken or (searches := searches + 1) > _MOST_SEARCHES:
                 continue
-            if name := self._name(span):
+            name = self._name(span)
+            if name and (span in exact or not any(self._beats(inner, span, name) for inner in exact)):
                 taken |= covered
                 for at in range(span.first + 1, span.last):
                     del phrases[at]
@@ -91,24 +94,21 @@ class _Finder:
         if region is None and last < len(self.tokens) and self.tokens[last].after_break:
             doubtful |= not self.tokens[last].known and self._capitalized(last)  # "Paris, France"
         strength = (last - first) + placed + cue / 2 + (0 if strangers else 0.6)
-        return _Span(first, last, class_name, region, region_at, strength, doubtful)
+        return _Span(first, last, class_name, region, region_at, strength, doubtful, firm=placed or large)
 
     def _inexact(self) -> Iterator[_Span]:
-        """Runs of strange words where a name is due, alone and with the everyday words that may belong to them."""
+        """Runs of strange words where a name is due, with the everyday words that may belong to them."""
         for first, last in self._strange_runs():
             for class_name in self.classes:
                 ends = [end for end in range(first + 1, last + 2) if self._region_after(end, class_name)[0]]
                 end = ends[-1] if ends else last
-                starts = (
-                    at for at in (first, first - 1) if at >= 0 and self._cue(at, class_name) >= _WEAK_CUE
-                )
+                earlier = [first - 1] if first and not self.tokens[first].after_break else []
+                starts = (at for at in (first, *earlier) if self._cue(at, class_name) >= _WEAK_CUE)
                 start = next(starts, first if ends else None)
                 if start is None or end - start > _LONGEST_NAME:
                     continue
                 region, region_at = self._region_after(end, class_name)
                 strength = (end - start) + bool(region) + self._cue(start, class_name) / 2
-                if start < first and self._named(self._written(first, end), class_name):
-                    continue
                 if not ends and end < len(self.tokens) and self._may_end_a_name(end, class_name):
                     yield _Span(start, end + 1, class_name, None, None, strength + 0.1, doubtful=True)
                 yield _Span(start, end, class_name, region, region_at, strength)
@@ -149,8 +149,9 @@ class _Finder:
         token = rest[0]
         region = token.value if token.kind == kind else self.vocabulary.region(class_name, token.written)
         if region and token.kind != kind and not self._is_code(token):
-            # "Portland me" is in Maine, but "Portland or Seattle" and "Lafayette in the morning" name no state.
+            # "Portland me" has a state; "Portland or Seattle" and "Lafayette in the morning" have none.
             likely = token.after_break or any(entry.region == region for entry in entries)
+            likely |= not token.known and self.text[token.end :].startswith(".")
             goes_on = len(rest) == 2 and not rest[1].after_break
             if (
                 token.known
@@ -161,6 +162,13 @@ class _Finder:
             if not likely and (token.known or len(token.word) > 2):
                 return None, None
         return (region, at) if region else (None, None)
+
+    def _beats(self, inner: _Span, outer: _Span, guess: Name) -> bool:
+        """Whether an exact name wins over a longer guess, as in "downtown Denver" and "no Portland"."""
+        if not outer.first <= inner.first < inner.last <= outer.last:
+            return False
+        extra = self.tokens[outer.first : inner.first] + self.tokens[inner.last : outer.last]
+        return guess.confidence < 0.5 or (inner.firm and all(token.known for token in extra))
 
     def _may_end_a_name(self, at: int, class_name: str) -> bool:
         """Whether an everyday word has no business after a name, as "town" has none in "Midle town"."""
@@ -175,7 +183,7 @@ class _Finder:
 
     def _cue(self, at: int, class_name: str) -> float:
         before = [token.symbol for token in self.tokens[max(0, at - 2) : at]]
-        return self.vocabulary.announces(class_name, before)
+        return max(self.vocabulary.announces(class_name, before), 0 if before else _WEAK_CUE)
 
     def _capitalized(self, at: int) -> bool:
         return self.tokens[at].written[0].isupper() and not self.text.isupper()

@@ -1,6 +1,5 @@
 """What a domain's sentences teach about typed text: its words, and which of them announce a name."""
 
-from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
@@ -26,13 +25,14 @@ class Vocabulary:
                 self.members |= {phrase: (kind, value) for phrase, value in spoken.items()}
             elif kind != "code_word":
                 self.words |= spoken.keys()
-        self._followers: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
+        self._followers: dict[tuple[str, ...], dict[str, float]] = {}
         for sentence in domain.sentences:
             tokens = [START, START, *(token.replace("'", "") for token in sentence.tokens)]
             self.words |= {token for token in tokens[2:] if token[0] != "{"}
             for (first, second), (_, third) in pairwise(pairwise(tokens)):
-                self._followers[first, second][third] += 1
-                self._followers[second,][third] += 1
+                for history in (first, second), (second,):
+                    followers = self._followers.setdefault(history, {})
+                    followers[third] = followers.get(third, 0) + sentence.weight
         self._spellings = sorted(self.words | {word for phrase in self.members for word in phrase.split()})
         self._regions: dict[str, Mapping[str, str]] = {
             name: domain.word_classes[kind] if kind else {} for name, kind in self.region_class.items()
@@ -41,10 +41,11 @@ class Vocabulary:
     def announces(self, class_name: str, before: Sequence[str]) -> float:
         """How often a name of the class follows the last one or two of these words."""
         history = (START, START, *before)[-2:]
-        followers = self._followers.get(history)
-        if not followers or followers.total() < 3:
-            followers = self._followers.get(history[-1:])
-        return followers[f"{{{class_name}}}"] / followers.total() if followers else 0.0
+        share = 0.0
+        for context in history[-1:], history:  # the longer is trusted as far as it has been seen
+            followers = self._followers.get(context, {})
+            share = (followers.get(f"{{{class_name}}}", 0) + share) / (sum(followers.values()) + 1)
+        return share
 
     def may_follow(self, word: str, following: str) -> bool:
         return following in self._followers.get((word,), ())

@@ -107,6 +107,6 @@ class LinearIntentClassifier(GraphComponent, IntentClassifier):
 
 def _features(message: Message) -> list[str]:
     lemmas = " ".join(token.lemma.lower() for token in message.get("text_tokens") or [])
-    words = re.sub(r"\d+", "0", lemmas).split()
+    words = re.findall(r"\w+", re.sub(r"\d+", "0", lemmas))
     pairs = [f"{first} {second}" for first, second in pairwise(["<s>", *words, "</s>"])]
     return list(dict.fromkeys([*words, *pairs, *(f"{word[:4]} ..." for word in words if word.isalpha())]))

@@ -44,7 +44,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class _Note:
-    """What is remembered between turns outside Rasa's tracker, because the recognizer or a silence needs it."""
+    """What the recognizer and a silence need to know of earlier turns. It is kept outside the tracker."""
 
     version: int = 1
     last: Reply = field(default_factory=Reply)

@@ -27,6 +27,7 @@ HEARD = "whistlestop"  # the key of a `Heard`, in a message's metadata and in it
 WORKSPACE: ContextVar[Workspace | None] = ContextVar("workspace", default=None)
 TRAINING_FOLDER: ContextVar[Path | None] = ContextVar("training_folder", default=None)
 
+_PROBABLY_A_WORD = 0.3  # for a name with nothing before it: "cheerio" is not a slip for Cheriton
 _TYPES = DefaultV1Recipe.ComponentType
 
 
@@ -86,10 +87,12 @@ class NameExtractor(GraphComponent):
         return Reader(self._vocabulary, workspace.lexicon)
 
     def _mask(self, message: Message, phrases: list[Phrase]) -> None:
-        """Set the lemmas, which is what count vectors are made of. The text and its offsets stay as they are."""
+        """Set the lemmas, which features are made of. The text and its offsets stay as they are."""
         previous = None
         for token in message.get("text_tokens", []):
             phrase = next((p for p in phrases if p.start < token.end and token.start < p.end), None)
+            if phrase and phrase.name and not phrase.name.cue and phrase.name.confidence < _PROBABLY_A_WORD:
+                continue
             if phrase and phrase.kind in self._masked:
                 token.lemma = "" if phrase is previous else f"__{phrase.kind}__"
             elif phrase and phrase is previous:

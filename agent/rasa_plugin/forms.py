@@ -15,11 +15,11 @@ _ATTEMPTS = ("inform", "affirm", "deny", "dont_know", "nlu_fallback", "out_of_sc
 
 
 class NameForm:
-    """One run of a form's validation. The Rasa slots mirror `Grounding`, and hold a name only once it is settled."""
+    """One run of a form's validation. Rasa's slots mirror `Grounding`, and hold only settled names."""
 
     def __init__(self, name: str, call: ActionCall) -> None:
         self.name, self.call, self.state = name, call, call.state
-        self.slots = call.name_slots(name)
+        self.slots, self._closed = call.name_slots(name), False
 
     def heard(self) -> Heard:
         return self.call.heard
@@ -39,7 +39,7 @@ class NameForm:
         if call.message_id != state.taken and state.declined != (call.message_id, self.name):
             before = {slot: state.inquiry(slot, self.slots).entry for slot in self.slots}
             if self._take(self.heard()):
-                state.taken, state.form = call.message_id, self.name
+                state.taken, state.form = call.message_id, None if self._closed else self.name
             else:
                 state.declined = call.message_id, self.name
                 call.events.append(ActionExecutionRejected(self.name))
@@ -92,7 +92,7 @@ class NameForm:
 
     def _go_on(self) -> None:
         call, state = self.call, self.state
-        if any(event["event"] in ("action_execution_rejected", "active_loop") for event in call.events):
+        if self._closed or ActionExecutionRejected(self.name) in call.events:
             return
         inquiries = {slot: state.inquiry(slot, self.slots) for slot in self.slots}
         slot = state.open_slot(self.slots)
@@ -111,7 +111,8 @@ class NameForm:
 
     def _close(self, response: str, **values: str) -> None:
         self.state.clear(self.slots)
-        self.state.paused = None
+        self.state.paused = self.state.form = None
+        self._closed = True
         self.call.utter(
             Reply(self.call.say(response, **values), "reject" if response == "give_up" else "other")
         )

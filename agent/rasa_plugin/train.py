@@ -1,6 +1,9 @@
 """Train on the config.yml, domain/ and data/ of the working folder. `model.py` runs this as a process."""
 
+import io
+import json
 import sys
+import tarfile
 from pathlib import Path
 
 from agent.rasa_plugin.startup import prepare_rasa
@@ -14,10 +17,25 @@ def main(domain_folder: Path) -> None:
 
     TRAINING_FOLDER.set(domain_folder)
     try:
-        rasa.train("domain", "config.yml", ["data"], output=".", fixed_model_name="model")
+        rasa.train("domain", "config.yml", ["data"], output=".", fixed_model_name="trained")
     except Exception as error:
         cause = error.__cause__ if type(error).__name__ == "GraphComponentException" else error
         sys.exit(" ".join(str(cause).split()))
+    if Path("trained.tar.gz").exists():
+        _without_training_graph(Path("trained.tar.gz")).rename("model.tar.gz")
+
+
+def _without_training_graph(model: Path) -> Path:
+    """Loading a model imports every class of its training graph, and Rasa's validator imports TensorFlow."""
+    lean = model.with_name("lean.tar.gz")
+    with tarfile.open(model) as source, tarfile.open(lean, "w:gz") as target:
+        for member in source:
+            file = source.extractfile(member)
+            if file and member.name == "metadata.json":
+                content = json.dumps(json.load(file) | {"train_schema": {"nodes": {}}}).encode()
+                member.size, file = len(content), io.BytesIO(content)
+            target.addfile(member, file)
+    return lean
 
 
 if __name__ == "__main__":

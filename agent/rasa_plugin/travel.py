@@ -93,7 +93,8 @@ class FlightForm(_TravelForm):
 class StatusForm(_TravelForm):
     def begin(self, heard: Heard) -> None:
         self._pause_flights()
-        if heard.intent == "flight_status" and FlightRequest().numbered(heard).number:
+        same_flight = re.search(r"\b(it|(that|the|my) (flight|plane))\b", heard.plain)
+        if heard.intent == "flight_status" and (FlightRequest().numbered(heard).number or not same_flight):
             self.call.tracker.slots["status_request"] = None
 
     def take_details(self, heard: Heard) -> bool:

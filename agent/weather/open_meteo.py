@@ -19,7 +19,8 @@ _SKIES = {
 _QUERY = {
     "current": "temperature_2m,relative_humidity_2m,weather_code,wind_speed_10m",
     "hourly": "weather_code",
-    "daily": "weather_code,temperature_2m_max,temperature_2m_min,precipitation_probability_max,wind_speed_10m_max",
+    "daily": "weather_code,temperature_2m_max,temperature_2m_min,"
+    "precipitation_probability_max,wind_speed_10m_max",
     "temperature_unit": "fahrenheit",
     "wind_speed_unit": "mph",
     "forecast_days": "14",

@@ -3,65 +3,65 @@ version: "3.1"
 nlu:
   - intent: inform
     examples: |
-      - [Fargo](place)
-      - [Macon](place)
-      - [Reno](place)
-      - [Duluth](place) [Minnesota](state)
-      - [Santa Fe](place) [New Mexico](state)
-      - [Erie](place) [Pennsylvania](state) please
-      - [Waco](place) please
-      - in [Moab](place)
-      - in [Dayton](place) [Ohio](state)
-      - for [Tampa](place)
-      - it's [Fresno](place)
-      - it's [Omaha](place) [Nebraska](state)
-      - that would be [Denver](place)
-      - the town is [Nome](place)
-      - the city of [Tulsa](place)
-      - I'm in [Boise](place)
-      - I live in [Bangor](place) [Maine](state)
-      - I said [Fargo](place)
-      - I mean [Macon](place) [Georgia](state)
-      - um [Reno](place)
-      - [Duluth](place) in [Minnesota](state)
-      - near [Santa Fe](place)
-      - try [Erie](place)
-      - check [Waco](place) instead
-      - make it [Moab](place)
-      - what about [Dayton](place)
-      - what about [Tampa](place) [Florida](state)
-      - how about [Fresno](place)
-      - how about in [Omaha](place) [Nebraska](state)
-      - and [Denver](place)
-      - and in [Nome](place)
-      - and for [Tulsa](place) [Oklahoma](state) [today](day)
-      - what about [Boise](place) on [Monday](weekday)
-      - [Idaho](state)
-      - [Idaho](state)
-      - in [Idaho](state)
-      - it's in [Idaho](state)
-      - the one in [Idaho](state)
-      - the state is [Idaho](state)
-      - [Idaho](state) please
-      - from [Bangor](place)
-      - from [Fargo](place) [North Dakota](state)
-      - leaving from [Macon](place)
-      - I'm leaving from [Reno](place) on [Friday](weekday)
+      - [Denver](place)
+      - [Nome](place)
+      - [Tulsa](place)
+      - [Boise](place) [Idaho](state)
+      - [Bangor](place) [Maine](state)
+      - [Fargo](place) [North Dakota](state) please
+      - [Macon](place) please
+      - in [Reno](place)
+      - in [Duluth](place) [Minnesota](state)
+      - for [Santa Fe](place)
+      - it's [Erie](place)
+      - it's [Waco](place) [Texas](state)
+      - that would be [Moab](place)
+      - the town is [Dayton](place)
+      - the city of [Tampa](place)
+      - I'm in [Fresno](place)
+      - I live in [Omaha](place) [Nebraska](state)
+      - I said [Denver](place)
+      - I mean [Nome](place) [Alaska](state)
+      - um [Tulsa](place)
+      - [Boise](place) in [Idaho](state)
+      - near [Bangor](place)
+      - try [Fargo](place)
+      - check [Macon](place) instead
+      - make it [Reno](place)
+      - what about [Duluth](place)
+      - what about [Santa Fe](place) [New Mexico](state)
+      - how about [Erie](place)
+      - how about in [Waco](place) [Texas](state)
+      - and [Moab](place)
+      - and in [Dayton](place)
+      - and for [Tampa](place) [Florida](state) [tomorrow](day)
+      - what about [Fresno](place) on [Monday](weekday)
+      - [California](state)
+      - [California](state)
+      - in [California](state)
+      - it's in [California](state)
+      - the one in [California](state)
+      - the state is [California](state)
+      - [California](state) please
+      - from [Omaha](place)
+      - from [Denver](place) [Colorado](state)
+      - leaving from [Nome](place)
+      - I'm leaving from [Tulsa](place) on [Friday](weekday)
       - I'll be departing from [Dulles](airport)
-      - out of [Duluth](place)
-      - to [Santa Fe](place)
-      - to [Erie](place) [Pennsylvania](state)
-      - going to [Waco](place)
-      - I'm going to [Moab](place)
+      - out of [Boise](place)
+      - to [Bangor](place)
+      - to [Fargo](place) [North Dakota](state)
+      - going to [Macon](place)
+      - I'm going to [Reno](place)
       - [LaGuardia](airport)
       - from [Love Field](airport)
       - to [O'Hare](airport)
+      - [today](day)
       - [tonight](day)
-      - [this weekend](day)
       - [Sunday](weekday)
       - on [Tuesday](weekday)
       - and [Saturday](weekday)
-      - and [tomorrow](day)
+      - and [this weekend](day)
       - what about [tomorrow](day)
       - how about [Thursday](weekday)
       - what about [Wednesday](weekday) [afternoon](daypart)
@@ -71,21 +71,21 @@ nlu:
       - tomorrow [morning](daypart)
       - in the [evening](daypart)
       - [afternoon](daypart)
-      - on [March](month) [twentieth](ordinal)
-      - [July](month) [third](ordinal)
-      - the [twelfth](ordinal)
-      - the [twentieth](ordinal) of [October](month)
-      - I want to leave on the [third](ordinal) of this month
-      - for [today](day) please
+      - on [July](month) [twelfth](ordinal)
+      - [October](month) [twentieth](ordinal)
+      - the [third](ordinal)
+      - the [twelfth](ordinal) of [March](month)
+      - I want to leave on the [twentieth](ordinal) of this month
+      - for [tomorrow](day) please
       - make that [Tuesday](weekday)
       - in three days
       - after three pm
       - around nine in the [morning](daypart)
       - any day
-      - on [Southwest](airline)
-      - [United](airline)
-      - what about [Delta](airline)
-      - I prefer [American](airline)
+      - on [American](airline)
+      - [Southwest](airline)
+      - what about [United](airline)
+      - I prefer [Delta](airline)
       - any airline
       - one five two one three
       - 16063
@@ -149,9 +149,9 @@ nlu:
       - sure thing
       - all right
       - true
-      - yes [Dayton](place)
-      - yes [Tampa](place) [Florida](state)
-      - yes in [Florida](state)
+      - yes [Duluth](place)
+      - yes [Santa Fe](place) [New Mexico](state)
+      - yes in [New Mexico](state)
       - yeah that one
       - yes thanks
       - oh yes
@@ -159,6 +159,48 @@ nlu:
       - that would be a yes
       - confirmed
       - for sure
+      - that's a fact
+      - that's accurate
+      - that's true
+      - very true
+      - it's true
+      - that would be great
+      - that'd be good
+      - positive
+      - agreed
+      - my answer is yes
+      - I'd say yes
+      - it's a yes
+      - the answer is yes
+      - I'll go with yes
+      - yes indeed
+      - yes definitely
+      - yes that's correct
+      - yes you're right
+      - yeah sure
+      - yeah that's true
+      - I think that's right
+      - I believe that's correct
+      - you are correct
+      - you bet
+      - aye
+      - ya
+      - yea
+      - yeah yeah
+      - roger that
+      - precisely
+      - totally
+      - that's exactly right
+      - sounds right
+      - seems right
+      - fine
+      - okay sure
+      - I'm sure
+      - confirm
+      - do it
+      - mhm
+      - most definitely
+      - without a doubt
 
   - intent: deny
     examples: |
@@ -203,25 +245,56 @@ nlu:
       - the answer is no
       - I'd say no
       - I disagree
-      - no [Fresno](place)
-      - no [Omaha](place) [Nebraska](state)
-      - no [Denver](place) [Colorado](state)
-      - no I said [Nome](place)
-      - no I said [Tulsa](place) [Oklahoma](state)
-      - no I meant [Boise](place)
-      - no it's [Bangor](place) [Maine](state)
-      - nope [Fargo](place)
-      - not [Macon](place)
-      - not [Reno](place) I said [Duluth](place)
-      - no not [Santa Fe](place) [Erie](place)
-      - sorry I meant [Waco](place) [Texas](state)
-      - no [Texas](state)
-      - no in [Texas](state)
-      - no the one in [Texas](state)
-      - no it's in [Texas](state)
-      - no from [Moab](place)
-      - no to [Dayton](place)
+      - no [Erie](place)
+      - no [Waco](place) [Texas](state)
+      - no [Moab](place) [Utah](state)
+      - no I said [Dayton](place)
+      - no I said [Tampa](place) [Florida](state)
+      - no I meant [Fresno](place)
+      - no it's [Omaha](place) [Nebraska](state)
+      - nope [Denver](place)
+      - not [Nome](place)
+      - not [Tulsa](place) I said [Boise](place)
+      - no not [Bangor](place) [Fargo](place)
+      - sorry I meant [Macon](place) [Georgia](state)
+      - no [Georgia](state)
+      - no in [Georgia](state)
+      - no the one in [Georgia](state)
+      - no it's in [Georgia](state)
+      - no from [Reno](place)
+      - no to [Duluth](place)
       - no [Saturday](weekday)
+      - that's untrue
+      - that's incorrect
+      - that's inaccurate
+      - that's a mistake
+      - that's an error
+      - not true
+      - not correct
+      - not right
+      - I don't believe that's right
+      - I don't think that's correct
+      - I don't think that's true
+      - that isn't right
+      - that can't be right
+      - you're wrong
+      - you are mistaken
+      - it's a no
+      - my answer is no
+      - I'll go with no
+      - no that's false
+      - no that's incorrect
+      - naw
+      - nay
+      - never
+      - no sir
+      - of course not
+      - I'm afraid not
+      - uh uh
+      - it is not
+      - I'd rather not
+      - that's not the case
+      - I said no
 
   - intent: dont_know
     examples: |
@@ -331,6 +404,25 @@ nlu:
       - say it slower
       - what was your answer again
       - can you speak up
+      - one more time
+      - again please
+      - say that another time
+      - I did not hear that
+      - I didn't get that
+      - I didn't understand you
+      - I can't hear you
+      - what was the question
+      - ask the question again
+      - ask me that again
+      - what did you ask
+      - what was the last thing you said
+      - would you mind repeating that
+      - repeat it louder
+      - repeat yourself
+      - run that by me again
+      - I need to hear it once more
+      - excuse me
+      - could you restate that
 
   - intent: start_over
     examples: |
@@ -376,6 +468,42 @@ nlu:
       - undo that
       - be quiet
       - I give up
+      - stop what you're doing
+      - I want you to stop
+      - you can stop now
+      - stop the search
+      - please stop speaking
+      - quit what you started
+      - quit this task
+      - cancel the current action
+      - cancel that command
+      - cancel it
+      - cancel what I asked for
+      - I'd like to cancel
+      - no cancel that
+      - don't talk anymore
+      - no more talking
+      - quiet please
+      - hush
+      - shush
+      - silence
+      - shut it off
+      - halt
+      - cease
+      - terminate that
+      - discontinue that
+      - end this process
+      - abort the request
+      - disregard that
+      - ignore that
+      - ignore what I said
+      - forget what I asked
+      - forget I said anything
+      - skip it
+      - pause
+      - enough
+      - do not continue
+      - never mind I don't want it
 
   - intent: thanks
     examples: |
@@ -389,7 +517,6 @@ nlu:
       - okay thank you
       - perfect thank you
       - thanks for your help
-      - thank you for the information
       - thanks for checking
       - thanks for the answer
       - I appreciate it
@@ -406,6 +533,31 @@ nlu:
       - nice job
       - I want to thank you
       - glad you could help
+      - good job
+      - well done
+      - nice work
+      - great job helping me
+      - that's kind of you
+      - you're very kind
+      - how nice of you
+      - you're the best
+      - I owe you
+      - thanks again
+      - thanks a bunch
+      - thanks a million
+      - thank you kindly
+      - thank you for doing that
+      - thanks for trying
+      - I really appreciate that
+      - appreciate the effort
+      - I'm thankful for your assistance
+      - you have my gratitude
+      - that helped a lot
+      - you made that easy
+      - thx
+      - gracias
+      - perfect
+      - wonderful
 
   - intent: goodbye
     examples: |
@@ -449,3 +601,33 @@ nlu:
       - adios
       - exit
       - quit
+      - bye now
+      - goodbye for now
+      - goodbye to you
+      - later then bye
+      - see you soon
+      - see you around
+      - see you next time
+      - cya
+      - take it easy
+      - peace out
+      - ciao
+      - cheerio
+      - sayonara
+      - I'm out
+      - I'm off
+      - I must be going
+      - I need to get going
+      - I've got to run
+      - time to go
+      - I should go now
+      - signing off
+      - thanks for the chat bye
+      - thanks for talking with me
+      - nice speaking with you
+      - I enjoyed our conversation
+      - good talk
+      - it was a pleasure
+      - have a great day
+      - let's chat later
+      - this call is over

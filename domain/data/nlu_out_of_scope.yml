@@ -5,8 +5,8 @@ nlu:
     examples: |
       - tell me a joke
       - what time is it
-      - what time is it in [Tampa](place)
-      - what's the date [tonight](day)
+      - what time is it in [Santa Fe](place)
+      - what's the date [today](day)
       - what day is it
       - who won the game last night
       - what's the score of the baseball game
@@ -14,23 +14,23 @@ nlu:
       - play some music
       - turn off the lights
       - set an alarm for seven
-      - remind me to call my mother [this weekend](day)
+      - remind me to call my mother [tonight](day)
       - order a pizza
-      - find a restaurant in [Fresno](place)
+      - find a restaurant in [Erie](place)
       - book a table for four on [Thursday](weekday)
-      - book a hotel room in [Omaha](place)
+      - book a hotel room in [Waco](place)
       - I need a rental car
       - get me a taxi
-      - when is the next train to [Denver](place)
-      - is there a bus from [Nome](place) to [Tulsa](place)
-      - how far is [Boise](place) from [Bangor](place)
-      - give me driving directions to [Fargo](place)
-      - how's the traffic in [Macon](place)
-      - what's the population of [Reno](place)
-      - what's the capital of [Nevada](state)
-      - who is the mayor of [Duluth](place)
-      - what is there to do in [Santa Fe](place)
-      - what's the news [tomorrow](day)
+      - when is the next train to [Moab](place)
+      - is there a bus from [Dayton](place) to [Tampa](place)
+      - how far is [Fresno](place) from [Omaha](place)
+      - give me driving directions to [Denver](place)
+      - how's the traffic in [Nome](place)
+      - what's the population of [Tulsa](place)
+      - what's the capital of [Oklahoma](state)
+      - who is the mayor of [Boise](place)
+      - what is there to do in [Bangor](place)
+      - what's the news [this weekend](day)
       - what's my account balance
       - pay my electric bill
       - transfer money to savings
@@ -123,3 +123,41 @@ nlu:
       - blah blah blah
       - asdf qwerty
       - purple monkey dishwasher
+      - how much is rent in [Fargo](place)
+      - what's the sales tax in [North Dakota](state)
+      - what's the best school in [Macon](place)
+      - what is the crime rate in [Reno](place)
+      - what's the most popular food in [Duluth](place)
+      - how can I volunteer in [Santa Fe](place)
+      - who lives in [Erie](place)
+      - are there any concerts in [Waco](place)
+      - are any museums open in [Moab](place) [tomorrow](day)
+      - what birds are found in [Utah](state)
+      - is fishing allowed in [Utah](state)
+      - what's the zip code of [Dayton](place)
+      - what's the best beach in [Ohio](state)
+      - where can I park in [Tampa](place)
+      - is there a hospital in [Fresno](place)
+      - what's the minimum wage in [California](state)
+      - tell me the history of [Omaha](place)
+      - what's the biggest lake in [Nebraska](state)
+      - will there be a parade in [Denver](place)
+      - what's playing in [Nome](place) [today](day)
+      - are any new games coming out
+      - is the new album coming soon
+      - what's the fee for a late payment
+      - is a license required to sell food
+      - will it hurt
+      - is it going to be expensive
+      - what's it like being famous
+      - how is the economy
+      - how's my portfolio looking
+      - what's the status of my refund
+      - what's the chance of winning the lottery
+      - I need a haircut
+      - I want to go shopping
+      - can you check my spelling
+      - find a cheap laptop
+      - what's the current exchange rate
+      - give me the sports report
+      - when does the store close

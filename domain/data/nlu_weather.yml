@@ -158,3 +158,28 @@ nlu:
       - what is the weather forecast for [Tulsa](place) in three days
       - weather in [Boise](place) at noon
       - what weather is predicted for the state park [this weekend](day)
+      - what is the current temperature
+      - tell me the temperature for [tomorrow](day)
+      - how is the temperature where I am
+      - tell me if it will be humid in [Bangor](place) at seven
+      - tell me whether it'll be windy at my place
+      - is it going to be cloudy around here
+      - will it be nice and warm nearby [tomorrow](day)
+      - what's the uv index in [Fargo](place)
+      - how many inches of snow will fall in [Macon](place)
+      - how many inches of rain are expected
+      - let me know if it's going to rain
+      - is it supposed to be sunny [today](day)
+      - how much colder will it be [tonight](day)
+      - can you look at the weather for me
+      - I'd like to find out about the weather
+      - that's fine now check the weather in [Reno](place) for me
+      - no not now can you get the weather for another day
+      - what is the weather doing
+      - how is the climate in [Duluth](place)
+      - wether in [Santa Fe](place)
+      - is it clear or cloudy in [Erie](place)
+      - what's the forecast for the week
+      - will it be foggy or sunny
+      - is it snowy in [Waco](place)
+      - is there frost coming
