@@ -18,6 +18,7 @@ from agent.calls.metrics import Metrics
 from agent.calls.settings import CallSettings
 from agent.calls.switchboard import Switchboard
 from agent.calls.voice import Voice
+from agent.calls.waiting import within
 from agent.server_options import ServerOptions
 from agent.transports import audiosocket, browser, turns, twilio, vosk
 from agent.transports.access import RateLimit, RefusedError
@@ -87,9 +88,7 @@ class Server:
         if self._switchboard:
             self._switchboard.wind_down()
         with suppress(asyncio.TimeoutError):
-            await asyncio.wait_for(
-                asyncio.gather(self.lines.drain(), self.requests.drain()), self._settings.shutdown
-            )
+            await within(self._settings.shutdown, asyncio.gather(self.lines.drain(), self.requests.drain()))
         for listener in self._listeners:
             listener.close()
         for task in self._tasks:

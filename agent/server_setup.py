@@ -21,7 +21,7 @@ from agent.transports.transcriber import Transcriber
 from agent.web.samples import sample_sentences
 from agent.workspace import Workspace
 from lexicon_db import Entry, Lexicon, spoken_form
-from recognizer import Audio
+from recognizer import Audio, Context
 
 
 @asynccontextmanager
@@ -30,6 +30,7 @@ async def running(
 ) -> AsyncIterator[None]:
     """Serve until the block ends. Without conversations, serve the recognizer alone."""
     voice = background = None
+    warm_up, first_class = _buzz(), next(iter(workspace.domain.classes))
     try:
         SileroDetector(8000)  # load its model before a caller needs it
         if conversations and server.ports.keys() & {"http", "audiosocket"}:
@@ -37,17 +38,20 @@ async def running(
                 await asyncio.to_thread(voice_folder), partial(pronunciation, workspace.lexicon)
             )
             await voice.prepare([FAULT.reply, CLOSING.reply])
-            background = asyncio.create_task(voice.prepare(fixed_prompts(workspace.domain.folder)))
-            server.add_agent(conversations, voice, sample_sentences(workspace.domain, workspace.lexicon))
-        elif conversations:
-            background = asyncio.create_task(conversations.sweep())
+            samples = sample_sentences(workspace.domain, workspace.lexicon)
+            server.add_agent(conversations, voice, samples)
+            for text in samples[:1]:
+                warm_up = Audio(np.concatenate([piece async for piece in voice.speak(text, 8000)]), 8000)
         recognizer = await asyncio.to_thread(workspace.recognizer)
-        await asyncio.to_thread(recognizer.transcribe, _warm_up_sound())
+        # Decode something now, so that the first caller does not wait for compiled code to load.
+        await asyncio.to_thread(recognizer.transcribe, warm_up, Context(expect=first_class))
         if server.ports.keys() & {"vosk", "wyoming"}:
-            server.add_recognizer(
-                Transcriber(recognizer, next(iter(workspace.domain.classes)), server.metrics)
-            )
+            server.add_recognizer(Transcriber(recognizer, first_class, server.metrics))
         await server.start()
+        if voice:
+            background = asyncio.create_task(voice.prepare(fixed_prompts(workspace.domain.folder)))
+        elif conversations:  # the server, which would sweep them, has no route to them
+            background = asyncio.create_task(conversations.sweep())
         yield
     finally:
         if background:
@@ -57,8 +61,7 @@ async def running(
             await voice.close()
 
 
-def _warm_up_sound() -> Audio:
-    """Something to decode, so that the first caller does not wait for compiled code to load."""
+def _buzz() -> Audio:
     time = np.arange(8000) / 8000
     return Audio((0.3 * np.sin(np.pi * time) * (time * 120 % 1 - 0.5)).astype(np.float32), 8000)
 

@@ -1,18 +1,16 @@
 """The call loop: speak until interrupted, listen, answer, and again."""
 
-import asyncio
 import logging
 import time
-from collections.abc import Coroutine
 from contextlib import aclosing
 from functools import partial
-from typing import Any
 
 from agent.calls.conversations import Conversations
 from agent.calls.inbox import Closing, Inbox
 from agent.calls.line import Line
 from agent.calls.listener import OPENINGS, Heard, Listener
 from agent.calls.voice import Voice
+from agent.calls.waiting import race
 from agent.turns import Keys, Turn
 from lexicon_db import InputError
 
@@ -96,15 +94,3 @@ class Call:
                     self._conversations.metrics.reply_delay.observe(time.monotonic() - self._owed_since)
                     self._owed_since = None
         await self._line.played()
-
-
-async def race(*rivals: Coroutine[Any, Any, Any], timeout: float | None = None) -> Any:
-    """The result of whichever finishes first. The others are cancelled, and gone when this returns."""
-    tasks = [asyncio.create_task(rival) for rival in rivals]
-    try:
-        done, _ = await asyncio.wait(tasks, timeout=timeout, return_when=asyncio.FIRST_COMPLETED)
-    finally:
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)
-    return next((task.result() for task in tasks if task in done), None)

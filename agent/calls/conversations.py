@@ -68,6 +68,10 @@ class Conversations:
         with self.metrics.dialogue.time():
             turn = await _to_the_end(self._dialogue.respond(sender, said))
         self.metrics.turns.labels(turn.act).inc()
+        if turn.ends_call:
+            self._last_used.pop(
+                sender, None
+            )  # a goodbye closes the conversation, so the next call is greeted
         if self._on_turn:
             heard = said.utterance if isinstance(said, Speech) else None
             observing = asyncio.ensure_future(asyncio.to_thread(_observe, self._on_turn, sender, heard, turn))

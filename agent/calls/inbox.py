@@ -8,6 +8,7 @@ from agent.calls.endpointer import Boundary, Ended, Endpointer
 from agent.calls.line import KEYS, Incoming, Key, Typed, Typing
 from agent.calls.pcm import Samples
 from agent.calls.settings import CallSettings
+from agent.calls.waiting import race
 from lexicon_db import InputError
 
 
@@ -63,11 +64,7 @@ class Inbox:
     async def take(self, kinds: Kinds, timeout: float) -> Event | None:
         """Remove the first event of these kinds. Other kinds keep their place."""
         if timeout and not self.peek(kinds):
-            waiting = asyncio.create_task(self.wait_for(kinds))
-            try:
-                await asyncio.wait([waiting], timeout=timeout)
-            finally:
-                waiting.cancel()
+            await race(self.wait_for(kinds), timeout=timeout)
         if event := self.peek(kinds):
             self._events.remove(event)
         return event

@@ -6,12 +6,13 @@ import uuid
 
 import numpy as np
 
-from agent.calls.call import Call, race
+from agent.calls.call import Call
 from agent.calls.capacity import BusyError, Capacity
 from agent.calls.conversations import Conversations
 from agent.calls.line import Line
 from agent.calls.pcm import Samples
 from agent.calls.voice import Voice
+from agent.calls.waiting import race
 from lexicon_db import InputError
 
 log = logging.getLogger(__name__)

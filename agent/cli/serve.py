@@ -1,6 +1,7 @@
 """`whistlestop serve`."""
 
 import asyncio
+import gc
 import signal
 import sys
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from agent.calls.settings import CallSettings
-from agent.cli._options import demo_option, domain_option, lexicon_option
+from agent.cli._options import archive_option, demo_option, domain_option, lexicon_option
 from lexicon_db import InputError
 
 if TYPE_CHECKING:
@@ -59,6 +60,10 @@ _SECRET: dict[str, Any] = {"show_envvar": True, "metavar": "SECRET"}
     metavar="URL",
     help="Keep conversations in Redis, so that replicas share them.",
 )
+@click.option(
+    "--record", is_flag=True, help="Keep callers' turns and audio in the archive. --archive implies it."
+)
+@archive_option
 @domain_option
 @lexicon_option
 @demo_option
@@ -66,6 +71,8 @@ def serve(
     recognizer_only: bool,
     max_calls: int,
     redis_url: str | None,
+    record: bool,
+    archive_path: Path | None,
     domain_path: Path | None,
     lexicon_path: Path | None,
     demo: bool,
@@ -81,21 +88,31 @@ def serve(
     options, settings = ServerOptions(**listening), CallSettings(max_calls=max_calls)
     if recognizer_only and ("audiosocket" in options.ports or len(options.ports) == 1):
         raise InputError("--recognizer-only goes with --vosk-port or --wyoming-port, and takes no calls")
-    server = Server(options, settings)
+    if recognizer_only and (record or archive_path):
+        raise InputError("--recognizer-only takes no calls, so there is nothing to record")
+    server, recorder = Server(options, settings), None
     click.echo("Loading…", err=True)
     workspace = open_workspace(domain_path, lexicon_path)
+    if record or archive_path:
+        from agent.recording import open_recorder
+
+        recorder = open_recorder(archive_path, workspace.domain)
     dialogue = conversations = None
     if not recognizer_only:
         from agent.dialogue import open_dialogue
 
         dialogue = open_dialogue(workspace, demo=demo, redis_url=redis_url)
-        conversations = Conversations(dialogue, settings, server.metrics, shared=bool(redis_url))
+        on_turn = recorder.observe if recorder else None
+        conversations = Conversations(dialogue, settings, server.metrics, on_turn, shared=bool(redis_url))
+    workspace.recognizer()  # the rest of the slow part, while Ctrl-C still stops it at once
     log_to_stderr([options.token, options.twilio_auth_token])
 
     async def run() -> None:
         try:
             await _until_signalled(server, options, workspace, conversations)
         finally:
+            if recorder:
+                recorder.close()
             if dialogue:
                 await dialogue.close()
 
@@ -107,15 +124,12 @@ def serve(
 async def _until_signalled(
     server: "Server", options: "ServerOptions", workspace: "Workspace", conversations: "Conversations | None"
 ) -> None:
-    import gc
-
     from agent.server_setup import running
 
     loop, signalled = asyncio.get_running_loop(), asyncio.Event()
-    stop_signals = (signal.SIGINT, signal.SIGTERM)
-    for number in stop_signals:
-        loop.add_signal_handler(number, signalled.set)
     async with running(server, workspace, conversations):
+        for number in signal.SIGINT, signal.SIGTERM:
+            loop.add_signal_handler(number, signalled.set)
         gc.freeze()  # a full collection of the libraries' objects would put a gap in every call
         click.echo(_directions(server, options, bool(conversations)))
         await signalled.wait()

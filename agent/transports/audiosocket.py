@@ -6,11 +6,11 @@ import struct
 import time
 from collections.abc import AsyncIterator
 
-from agent.calls.call import race
 from agent.calls.line import Incoming, Key
 from agent.calls.pcm import Resampler, Samples, from_pcm, to_pcm
 from agent.calls.settings import CallSettings
 from agent.calls.switchboard import Switchboard
+from agent.calls.waiting import race, within
 from agent.transports import tcp
 from agent.transports.frames import OPENING_SECONDS
 from agent.turns import Turn
@@ -111,7 +111,7 @@ async def answer(
     switchboard: Switchboard, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
 ) -> None:
     try:
-        kind, payload = await asyncio.wait_for(read_frame(reader), OPENING_SECONDS)
+        kind, payload = await within(OPENING_SECONDS, read_frame(reader))
         if kind != HANG_UP:
             if (kind, len(payload)) != (UUID, 16):
                 raise InputError("the first frame must be the call's UUID")

@@ -1,5 +1,6 @@
 """How a turn was heard, in the form that the page draws."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from agent.turns import Turn
 from recognizer import Audio
 
 _BARS = 160
-_SHORTLIST = 12
+_SHORTLIST = 10
 
 
 def explained(turn: Turn, audio: Audio | None) -> dict[str, Any]:
@@ -16,6 +17,7 @@ def explained(turn: Turn, audio: Audio | None) -> dict[str, Any]:
     transcript = turn.transcript
     if not (transcript and audio):
         return turn.to_json()
+    chosen = {entity.text for entity in transcript.entities}
     spans = [
         {
             "start": span.start,
@@ -23,7 +25,7 @@ def explained(turn: Turn, audio: Audio | None) -> dict[str, Any]:
             "first_pass": span.first_pass,
             "phones": list(span.phones),
             "regions": list(span.regions),
-            "shortlist": list(span.shortlist[:_SHORTLIST]),
+            "shortlist": _head(span.shortlist, chosen),
             "shortlist_size": len(span.shortlist),
         }
         for span in transcript.spans
@@ -36,6 +38,12 @@ def explained(turn: Turn, audio: Audio | None) -> dict[str, Any]:
         "waveform": _outline(audio),
     }
     return {**turn.to_json(), "explain": working}
+
+
+def _head(shortlist: Sequence[str], chosen: set[str]) -> list[dict[str, Any]]:
+    """The best few, and the name that the second pass chose however far down it was."""
+    ranked = ({"name": name, "rank": at, "chosen": name in chosen} for at, name in enumerate(shortlist, 1))
+    return [each for at, each in enumerate(ranked) if at < _SHORTLIST or each["chosen"]]
 
 
 def _outline(audio: Audio) -> list[float]:

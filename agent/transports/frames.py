@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from aiohttp import web
 
+from agent.calls.waiting import within
 from agent.transports.access import RefusedError
 from lexicon_db import InputError
 
@@ -59,7 +60,7 @@ async def read_body(request: web.Request, limit: int) -> bytes:
                 raise too_large(limit)
 
     try:
-        await asyncio.wait_for(read(), BODY_SECONDS)
+        await within(BODY_SECONDS, read())
     except asyncio.TimeoutError:
         raise RefusedError(408, "slow", f"the body took over {BODY_SECONDS:g} seconds to arrive") from None
     except (web.RequestPayloadError, ConnectionError):

@@ -2,13 +2,15 @@
 
 import asyncio
 
+from agent.calls.waiting import within
+
 
 async def drain(writer: asyncio.StreamWriter, timeout: float) -> None:
     if writer.is_closing():
         raise ConnectionError("the peer has gone")
     if writer.transport.get_write_buffer_size():
         try:
-            await asyncio.wait_for(writer.drain(), timeout)
+            await within(timeout, writer.drain())
         except asyncio.TimeoutError:
             raise ConnectionError("the peer has stopped reading") from None
 

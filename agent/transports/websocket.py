@@ -13,6 +13,7 @@ from aiohttp import WSCloseCode, WSMsgType, web
 
 from agent.calls.pcm import Samples
 from agent.calls.settings import CallSettings
+from agent.calls.waiting import within
 from agent.transports.frames import MAX_FRAME
 from lexicon_db import InputError
 
@@ -39,14 +40,14 @@ class Socket:
             socket.send_bytes(message) if isinstance(message, bytes) else socket.send_str(json.dumps(message))
         )
         try:
-            await asyncio.wait_for(sending, self._settings.blocked_send)
+            await within(self._settings.blocked_send, sending)
         except asyncio.TimeoutError:
             raise ConnectionError("the peer has stopped reading") from None
 
     async def close(self, code: int = WSCloseCode.OK, reason: str = "") -> None:
         with suppress(asyncio.TimeoutError, ConnectionError):
             closing = self._socket.close(code=code, message=reason.encode("ascii", "replace")[:120])
-            await asyncio.wait_for(closing, 2.0)
+            await within(2.0, closing)
 
 
 @asynccontextmanager
@@ -77,7 +78,7 @@ class MarkedLine(ABC):
         self._numbers = itertools.count(1)
         self._awaited = ""
         self._echoed = asyncio.Event()
-        self._runs_out = 0.0
+        self._runs_out = 0.0  # when the far end should finish playing; 0 if it has nothing queued
 
     @abstractmethod
     def _audio_message(self, samples: Samples) -> dict[str, Any] | bytes: ...
@@ -90,6 +91,7 @@ class MarkedLine(ABC):
 
     async def play(self, samples: Samples) -> None:
         if len(samples):
+            self._awaited = ""
             self._runs_out = max(self._runs_out, time.monotonic()) + len(samples) / self.rate
             await self._socket.send(self._audio_message(samples))
 
@@ -100,12 +102,14 @@ class MarkedLine(ABC):
         await self._socket.send(self._mark_message(self._awaited))
         patience = max(0.0, self._runs_out - time.monotonic()) + self._settings.late_mark
         with suppress(asyncio.TimeoutError):
-            await asyncio.wait_for(self._echoed.wait(), patience)
+            await within(patience, self._echoed.wait())
 
     async def clear(self) -> None:
-        self._runs_out = 0.0
-        await self._socket.send(self._clear_message())
+        if self._runs_out:
+            self._runs_out = 0.0
+            await self._socket.send(self._clear_message())
 
     def _mark_returned(self, name: str) -> None:
         if name == self._awaited:
+            self._runs_out = 0.0
             self._echoed.set()

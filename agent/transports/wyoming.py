@@ -14,6 +14,7 @@ from wyoming.info import AsrModel, AsrProgram, Attribution, Info
 from agent.calls.capacity import BusyError, Capacity
 from agent.calls.pcm import checked_rate, from_pcm
 from agent.calls.settings import CallSettings
+from agent.calls.waiting import within
 from agent.transports import tcp
 from agent.transports.frames import MAX_AUDIO_BODY, MAX_FRAME, field, json_object
 from agent.transports.guard import as_refusal
@@ -105,7 +106,7 @@ class WyomingService:
 
     async def _serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         names: tuple[str, ...] = ()
-        while event := await asyncio.wait_for(read_event(reader), IDLE_SECONDS):
+        while event := await within(IDLE_SECONDS, read_event(reader)):
             if event.type == "describe":
                 await self._send(_info().event(), writer)
             elif event.type == "ping":
@@ -114,9 +115,7 @@ class WyomingService:
                 names = checked_phrases(field(event.data, "transcript_names", list, []))
             elif event.type in ("audio-start", "audio-chunk", "audio-stop"):
                 with self._lines.slot():
-                    audio = await asyncio.wait_for(
-                        self._record(event, reader), 2 * self._settings.max_recording
-                    )
+                    audio = await within(2 * self._settings.max_recording, self._record(event, reader))
                     self._transcriber.metrics.calls.labels("wyoming").inc()
                     text = (await self._transcriber.transcribe(audio, names)).text if audio.seconds else ""
                     await self._send(Transcript(text=text).event(), writer)
@@ -135,4 +134,4 @@ class WyomingService:
         return recording.audio()
 
     async def _send(self, event: Event, writer: asyncio.StreamWriter) -> None:
-        await asyncio.wait_for(async_write_event(event, writer), self._settings.blocked_send)
+        await within(self._settings.blocked_send, async_write_event(event, writer))

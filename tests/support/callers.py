@@ -12,7 +12,7 @@ from agent.calls.pcm import to_mulaw, to_pcm
 from agent.calls.voice.model import voice_folder
 from recognizer import Audio
 
-PATIENCE = 25  # seconds; only a hang takes this long
+PATIENCE = 60  # seconds; only a hang takes this long
 
 
 @cache

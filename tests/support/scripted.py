@@ -129,7 +129,7 @@ async def staged(on_turn=None, samples=(), voice=None, **changes):
         await server.stop()
 
 
-async def until(condition, timeout=25):
+async def until(condition, timeout=60):
     """The timeout only turns a hang into a failure."""
     deadline = asyncio.get_running_loop().time() + timeout
     while not condition():

@@ -31,7 +31,7 @@ export class Call {
     url.protocol = url.protocol.replace("http", "ws");
     this.#socket = Object.assign(new WebSocket(url), {
       binaryType: "arraybuffer",
-      onopen: () => this.#unsent.splice(0).forEach((message) => this.send(message)),
+      onopen: () => this.#unsent.splice(0).forEach((data) => this.#transmit(data)),
       onmessage: ({ data }) => (typeof data === "string" ? this.#receive(JSON.parse(data)) : this.#play(data)),
       onerror: () => this.#ended || this.on.problem("The call could not reach the server."),
       onclose: () => this.hangUp(),
@@ -49,8 +49,7 @@ export class Call {
   }
 
   send(message) {
-    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(JSON.stringify(message));
-    else this.#unsent.push(message);
+    this.#transmit(JSON.stringify(message));
   }
 
   // The clip takes the microphone's place, so that the agent does not hear it twice.
@@ -77,9 +76,14 @@ export class Call {
     this.#microphone?.getTracks().forEach((track) => track.stop());
   }
 
+  #transmit(data) {
+    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(data);
+    else this.#unsent.push(data);
+  }
+
   #sendAudio(samples) {
     if (this.#ended) return;
-    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(samples);
+    if (this.#socket) this.#transmit(samples);
     const power = samples.reduce((sum, sample) => sum + (sample / 32768) ** 2, 0) / samples.length;
     this.on.level(Math.max(0, 1 + Math.log10(power + 1e-9) / 6)); // the top 60 dB
   }

@@ -14,3 +14,9 @@ export function button(onClick, ...children) {
   made.addEventListener("click", onClick);
   return made;
 }
+
+// Browsers disagree on how a real <meter> may be styled.
+export function setMeter(meter, fraction) {
+  meter.style.setProperty("--value", fraction);
+  meter.setAttribute("aria-valuenow", Math.round(100 * fraction));
+}

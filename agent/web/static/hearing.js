@@ -1,12 +1,10 @@
 // The panel that shows how the last spoken turn was recognized.
-import { byId, element } from "./dom.js";
+import { byId, element, setMeter } from "./dom.js";
 
 const percent = (fraction) => `${100 * fraction}%`;
-const plain = (name) => name.toLowerCase().normalize("NFD").replace(/[^a-z]/g, "");
 
 export function showHearing(working) {
   const { spans, entities, seconds } = working;
-  const names = entities.map((entity) => entity.name);
   byId("nothing-heard").hidden = true;
   byId("working").hidden = false;
   byId("timing").textContent =
@@ -14,7 +12,7 @@ export function showHearing(working) {
   drawWaveform(working);
   byId("first-pass").replaceChildren(...marked(working.first_pass, spans.map((span) => span.first_pass)));
   byId("second-pass").replaceChildren(...marked(working.text, working.names_as_heard));
-  fill("shortlist", spans.flatMap((span) => shortlist(span, names)), "Nothing needed looking up.");
+  fill("shortlist", spans.flatMap(shortlist), "Nothing needed looking up.");
   fill("confidence", entities.map(odds), "No name was heard.");
 }
 
@@ -52,19 +50,21 @@ function marked(text, phrases) {
   return [...parts, rest];
 }
 
-function shortlist(span, chosen) {
-  const boost = span.regions.length ? `, favouring ${span.regions.join(", ")}` : "";
+function shortlist(span) {
+  const boost = span.regions.length ? `, boosting ${span.regions.join(", ")}` : "";
   const summary = `${span.shortlist_size} names that sound like ${span.phones.join(" ")}${boost}`;
-  const isChosen = (name) => chosen.some((each) => plain(each) === plain(name));
-  const names = span.shortlist.map((name) => element("li", isChosen(name) ? "chosen" : "", name));
+  const names = span.shortlist.map(({ name, rank, chosen }, at) =>
+    element("li", chosen ? "chosen" : "", rank === at + 1 ? name : `… ${name} (no. ${rank})`),
+  );
   return [element("p", "hint", summary), element("ul", "names", ...names)];
 }
 
 function odds(entity) {
   const rows = [entity, ...entity.alternatives.slice(0, 2)].flatMap(({ name, region, confidence }) => {
     const label = region ? `${name}, ${region}` : name;
-    const meter = Object.assign(element("meter"), { value: confidence, ariaLabel: label });
-    return [element("span", "", label), meter, element("output", "", `${Math.round(100 * confidence)}%`)];
+    const meter = Object.assign(element("div", "meter"), { ariaHidden: "true" });
+    setMeter(meter, confidence);
+    return [element("span", "", label), meter, element("span", "share", `${Math.round(100 * confidence)}%`)];
   });
   return element("div", "odds", ...rows);
 }

@@ -1,6 +1,6 @@
 // Wires up the controls. Speech, typing, keys and samples all go to one conversation, named by `sender`.
 import { Call } from "./call.js";
-import { button, byId, element } from "./dom.js";
+import { button, byId, element, setMeter } from "./dom.js";
 import { showHearing } from "./hearing.js";
 import { showCaller, showProblem, showReply } from "./transcript.js";
 
@@ -11,8 +11,14 @@ const text = byId("text");
 let call = null;
 let requests = Promise.resolve(); // turns over HTTP are taken one at a time, in order
 let keysPressed = "";
+let level = 0;
 
 const setStatus = (words) => (byId("status").textContent = words);
+
+function showLevel(now, decay = 0.9) {
+  level = Math.max(now, decay * level);
+  setMeter(byId("level"), level);
+}
 
 function showTurn(turn) {
   if (turn.explain) {
@@ -68,7 +74,7 @@ async function playSample(url) {
 function showCallState() {
   byId("call").textContent = call ? "Hang up" : "Call";
   byId("call").classList.toggle("live", Boolean(call));
-  byId("level").value = 0;
+  showLevel(0, 0);
   setStatus(call ? "Connecting…" : "Call ended. You can keep typing.");
 }
 
@@ -78,7 +84,7 @@ function toggleCall() {
     turn: showTurn,
     problem: showProblem,
     status: setStatus,
-    level: (level) => (byId("level").value = Math.max(level, 0.9 * byId("level").value)),
+    level: showLevel,
     end: () => {
       call = null;
       showCallState();

@@ -3,9 +3,13 @@ import { button, byId, element } from "./dom.js";
 
 const transcript = byId("transcript");
 
+const showLatest = () => (transcript.scrollTop = transcript.scrollHeight);
+
+new ResizeObserver(showLatest).observe(transcript); // as when a keypad opens
+
 function add(item) {
   transcript.append(item);
-  transcript.scrollTop = transcript.scrollHeight;
+  showLatest();
 }
 
 export function showCaller(text) {
