@@ -17,6 +17,11 @@ from lexicon_db import InputError, spoken_form
 @click.option("--line", is_flag=True, help="Pass the recordings through a simulated telephone line.")
 @click.option("--rare", is_flag=True, help="Take the manifest's names out of the first pass's frequent list.")
 @click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Write an HTML page here.")
+@click.option("--errors-per-oov", is_flag=True, help="Decode again without the names, and count the cost.")
+@click.option("--oov", is_flag=True, help="Measure how well the first pass finds unknown words instead.")
+@click.option(
+    "--text", type=click.Path(path_type=Path), help="With --oov: a text to use in place of a domain."
+)
 @settings_option
 @json_option
 @lexicon_option
@@ -27,6 +32,9 @@ def evaluate(
     line: bool,
     rare: bool,
     report: Path | None,
+    errors_per_oov: bool,
+    oov: bool,
+    text: Path | None,
     settings: dict[str, Any],
     as_json: bool,
     lexicon_path: Path | None,
@@ -35,6 +43,7 @@ def evaluate(
     """Measure words, names, shortlists, calibration and time on the recordings that MANIFEST lists."""
     from agent.workspace import open_workspace
     from recognizer import Recognizer
+    from recognizer.evaluation.attribution import attribution_figures, compare
     from recognizer.evaluation.manifest import read_manifest
     from recognizer.evaluation.measures import RECALL_SIZES, measure
     from recognizer.evaluation.report import report_page
@@ -45,6 +54,16 @@ def evaluate(
         raise InputError(f"cannot write {report}: there is no folder {report.parent}")
     if rare:
         settings["never_frequent"] = tuple({spoken_form(name) for row in labelled for name in row.names})
+    if errors_per_oov and (oov or not any(row.transcript and row.names for row in labelled)):
+        raise InputError("--errors-per-oov needs a manifest with transcripts and names, and no --oov")
+    if text and not oov:
+        raise InputError("--text needs --oov")
+    if oov:
+        from agent.cli._evaluate_oov import print_oov
+
+        return print_oov(
+            manifest, labelled, text, (domain_path, lexicon_path), settings, expect, line, report, as_json
+        )
     workspace = open_workspace(domain_path, lexicon_path)
     recognizer = Recognizer(workspace.domain, workspace.lexicon, **settings)
     clips = recordings(labelled, line, lambda error: click.echo(f"whistlestop: {error}", err=True))
@@ -53,6 +72,9 @@ def evaluate(
         raise InputError(f"{manifest}: none of its recordings could be read")
 
     figures = measure(outcomes, RECALL_SIZES[-1])
+    if errors_per_oov:
+        again = recordings([outcome.labelled for outcome in outcomes], line, lambda error: None)
+        figures |= attribution_figures(compare(recognizer, again, expect))
     if as_json:
         click.echo(json.dumps({"clips": len(outcomes), **{name: f.to_json() for name, f in figures.items()}}))
     else:

@@ -1,0 +1,114 @@
+"""From OOV spans to proposals: words that the documents explain, and sounds that nothing does."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from lexicon_db.dictionary import dictionary
+from recognizer.archive.candidates import Candidates
+from recognizer.archive.documents import Documents
+from recognizer.archive.grouping import LEAST_PHONES, MOST_SPANS, groups_by_sound
+from recognizer.archive.lattice import best_phones
+from recognizer.archive.proposals import Proposal, propose, stored_proposals
+from recognizer.archive.records import Place, Segment, Token
+from recognizer.archive.recovery import redecode, splice
+from recognizer.archive.spans import LIKELY_OOV, oov_spans
+from recognizer.archive.store import Archive
+from recognizer.archive.tagger import label_between
+from recognizer.archive.transcriber import Transcriber
+from recognizer.archive.words import bare
+
+Known = Callable[[str], bool]  # does the lexicon or the domain have this word or name?
+
+
+class _Sighting(NamedTuple):
+    place: Place
+    spelling: str
+    label: str | None
+    score: float
+    phones: tuple[str, ...] = ()
+
+
+def discover_words(
+    archive: Archive,
+    documents: Documents,
+    transcriber_for: Callable[[str | None], Transcriber],
+    known: Known,
+    quick: bool = False,
+    progress: Callable[[float], object] = float,
+) -> int:
+    """Correct the transcripts, each from its first version, and propose the new words. Counts corrections."""
+    sightings: dict[str, list[_Sighting]] = defaultdict(list)
+    corrections = 0
+    for vocabulary, recording in {each.vocabulary: each for each in archive.recordings()}.items():
+        transcriber = transcriber_for(None if vocabulary is None else archive.vocabulary_text(recording))
+        candidates = Candidates(_segments(archive, vocabulary), documents, transcriber.lacks)
+        for segment in _segments(archive, vocabulary):
+            guesses = list(candidates.guesses(segment))
+            if quick or not guesses:
+                tokens, accepted = splice(segment, guesses)
+            else:
+                tokens, accepted = redecode(segment, archive.audio(segment), guesses, transcriber)
+            archive.correct(segment, tokens)
+            for guess in accepted:
+                corrections += guess.changes
+                if guess.changes or not _is_ordinary(guess.token):
+                    sightings[guess.token.text].append(_sighting(segment, tokens, [guess.token]))
+            progress(segment.seconds)
+    found = [_proposal("word", seen) for text, seen in sightings.items() if not known(text)]
+    propose(archive, ["word"], found)
+    return corrections
+
+
+def discover_sounds(archive: Archive, known: Known) -> None:
+    """Propose the spans that recur, and that neither a document nor the lexicon explains."""
+    explained: dict[int, list[Place]] = defaultdict(list)
+    for proposal in stored_proposals(archive, None):
+        if proposal.kind == "word" or (proposal.kind == "sound" and proposal.state != "pending"):
+            for place in proposal.places:
+                explained[place.segment].append(place)
+    for _, outcome in archive.outcomes():
+        if outcome.result in ("confirmed", "repaired"):
+            explained[outcome.segment].append(outcome.place)
+    seen = [
+        _sighting(segment, segment.tokens, span)
+        for segment in archive.segments()
+        for span in oov_spans(segment.tokens, LIKELY_OOV)
+        if not any(token.overlap(start, end) for token in span for _, start, end in explained[segment.id])
+        and not all(token.confidence > 0.5 and (known(token.text) or _is_ordinary(token)) for token in span)
+    ]
+    seen = [sighting for sighting in seen if len(sighting.phones) >= LEAST_PHONES][-MOST_SPANS:]
+    groups = groups_by_sound([sighting.phones for sighting in seen])
+    propose(archive, ["sound"], [_proposal("sound", [seen[at] for at in group]) for group in groups])
+
+
+def _segments(archive: Archive, vocabulary: int | None) -> Iterator[Segment]:
+    return (segment for segment in archive.segments() if segment.recording.vocabulary == vocabulary)
+
+
+def _is_ordinary(token: Token) -> bool:
+    return token.written.islower() and token.text in dictionary()
+
+
+def _sighting(segment: Segment, tokens: Sequence[Token], span: Sequence[Token]) -> _Sighting:
+    start, end = span[0].start, span[-1].end
+    return _Sighting(
+        Place(segment.id, start, end),
+        " ".join(bare(token.written) for token in span if token.letters),
+        label_between(tokens, start, end),
+        span[0].confidence,
+        best_phones(segment.lattice[start:end]),
+    )
+
+
+def _proposal(kind: Literal["word", "sound"], seen: Sequence[_Sighting]) -> Proposal:
+    ((spelling, _),) = Counter(sighting.spelling for sighting in seen).most_common(1)
+    labels = Counter(sighting.label for sighting in seen if sighting.label)
+    return Proposal(
+        kind,
+        spelling,
+        [sighting.place for sighting in seen],
+        label=labels.most_common(1)[0][0] if 3 * labels.total() >= len(seen) else None,
+        phones=" ".join(seen[0].phones) if kind == "sound" else None,
+        score=round(max(sighting.score for sighting in seen), 3) if kind == "word" else None,
+    )
