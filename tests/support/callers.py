@@ -10,6 +10,7 @@ import onnxruntime
 
 from agent.calls.pcm import to_mulaw, to_pcm
 from agent.calls.voice.model import voice_folder
+from agent.calls.waiting import within
 from recognizer import Audio
 
 PATIENCE = 60  # seconds; only a hang takes this long
@@ -104,7 +105,7 @@ class AsteriskCaller:
         self.writer.write(self.frames(samples))
 
     async def next_frame(self):
-        header = await asyncio.wait_for(self.reader.readexactly(3), PATIENCE)
+        header = await within(PATIENCE, self.reader.readexactly(3))
         return header[0], await self.reader.readexactly(int.from_bytes(header[1:], "big"))
 
     async def until_hang_up(self):
