@@ -12,7 +12,8 @@ from recognizer.oov.confusion import Bin
 from recognizer.oov.detectors.word_forms import part_of_speech, stem
 
 _WINDOW = range(-2, 3)
-_NGRAMS = [tuple(range(at, at + n)) for n in (1, 2, 3) for at in range(-2, 4 - n)] + [(-1, 1)]
+_OFFSETS = [tuple(range(at, at + n)) for n in (1, 2, 3) for at in range(-2, 4 - n)] + [(-1, 1)]
+_NGRAMS = {",".join(map(str, offsets)): offsets for offsets in _OFFSETS}
 _SHARED_WITH_NEIGHBOURS = ("margin", "entropy", "active", "posterior")
 
 
@@ -58,9 +59,8 @@ def attributes(
     for at, values in enumerate(measured):
         names = ["bias", *(f"{name}={bisect_right(edges[name], value)}" for name, value in values.items())]
         for form in "ws":
-            names += [
-                f"{form}{n[0]}{n[-1]}=" + " ".join(padded[form][at + 2 + k] for k in n) for n in _NGRAMS
-            ]
+            window = padded[form][at : at + 5]
+            names += [f"{form}{key}=" + " ".join([window[2 + k] for k in ks]) for key, ks in _NGRAMS.items()]
         names += [f"t{k}={padded['t'][at + 2 + k]}" for k in _WINDOW]
         row = dict.fromkeys(names, 1.0) | dict(values)
         row[f"margin*{bins[at].best.kind.name}"] = values["margin"]

@@ -115,7 +115,8 @@ def _use(
     """Add or take away one word's units. Gives the change in the inventory's length in phones."""
     growth = 0
     for at in range(size):
-        if n := length[offset + at]:
+        n = length[offset + at]
+        if n:
             number = unit[start + at, n]
             growth += n * (int(uses[number] + change > 0) - int(uses[number] > 0))
             uses[number] += change

@@ -1,0 +1,135 @@
+"""Compare the OOV models and detectors on the same speech.
+
+python -m benchmarks.oov_models DATA WORK [--split tune] [--only NAME]... [--plot FILE]
+
+Models are compared under the entry-cost detector, and detectors under the default model. Each row is kept
+in WORK, so that a run can be taken up again.
+"""
+
+import json
+import os
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from agent.workspace import Workspace, open_workspace
+from benchmarks.oov_tables import plot, table
+from recognizer import Context, Recognizer
+from recognizer.evaluation.measures import share
+from recognizer.evaluation.oov_measures import Scores, best_path_figures, detection_figures
+from recognizer.evaluation.oov_trials import Case, Trial, cases_of, foretold, trial_of
+from recognizer.evaluation.outcomes import Outcome
+from recognizer.graph.text import TextDomain
+from recognizer.oov.detectors import load_detector
+from recognizer.oov.first_pass import FirstPass
+from recognizer.settings import OOV_DETECTORS, OOV_MODELS, Settings
+from training.oov_speech import books_text, heard_books, heard_set
+
+# Of the sixteen fillers: each design under LM3, and each language model with grouped syllables.
+_USUAL = [m for m in OOV_MODELS if "-lm" not in m or m.endswith("lm3") or m.startswith("grouped")]
+_CURVE = np.linspace(0, 0.3, 61)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    workspace: Workspace
+    text: TextDomain
+    questions: Sequence[Case]
+    books: Sequence[Case]
+    named: int  # how many questions go through both passes
+
+    def recognizer(self, **settings: Any) -> Recognizer:
+        oracle = foretold(self.questions)
+        domain, lexicon = self.workspace.domain, self.workspace.lexicon
+        return Recognizer(domain, lexicon, threads=1, rescored=0, oracle_words=oracle, **settings)
+
+    def trials(self, model: str) -> dict[str, list[Trial]]:
+        domain = FirstPass.of(self.recognizer(oov_model=model))
+        trials = {"questions": [trial_of(domain, case, transcribe=False) for case in self.questions]}
+        if self.books:
+            closed = FirstPass.of_text(self.text, oov_model=model, oracle_words=foretold(self.books))
+            trials["books"] = [trial_of(closed, case) for case in self.books]
+        return trials
+
+    def row(self, trials: dict[str, list[Trial]], model: str, detector: str) -> dict[str, Any]:
+        row: dict[str, Any] = {}
+        for speech, own in trials.items():
+            scores = Scores.of(own, load_detector(detector))
+            figures = detection_figures(scores) | best_path_figures(own)
+            roc = scores.curves()["word" if speech == "books" else "utterance"]
+            row[speech] = {name: figure.to_json() for name, figure in figures.items()}
+            row[speech]["roc"] = [(float(x), roc.detection_at(x)) for x in _CURVE]
+        return row | self._end_to_end(self.recognizer(oov_model=model, oov_detector=detector))
+
+    def _end_to_end(self, recognizer: Recognizer) -> dict[str, Any]:
+        """Each question is decoded by the plain system too, at once, so that their times can be compared."""
+        plain = self.recognizer(oov_model="dictionary", oov_detector="entry-cost")
+        right, seconds = [], []
+        for number, case in enumerate(self.questions[: self.named]):
+            began = time.process_time()
+            transcript = recognizer.decode(case.utterance, Context())
+            middle = time.process_time()
+            right += [found for found, _ in Outcome(case.labelled, transcript, False).names()]
+            if number % 5 == 4:
+                plain.decode(case.utterance, Context())
+                seconds.append((middle - began) / (time.process_time() - middle))
+        accuracy = share(right)
+        return {"names": accuracy.to_json(), "time": float(np.median(seconds))} if accuracy else {}
+
+
+@click.command()
+@click.argument("data", type=click.Path(exists=True, path_type=Path))
+@click.argument("work", type=click.Path(exists=True, path_type=Path))
+@click.option("--split", type=click.Choice(["tune", "test"]), default="test")
+@click.option("--only", multiple=True, type=click.Choice([*OOV_MODELS, *OOV_DETECTORS]))
+@click.option("--per-speaker", default=2, help="Recordings of books.")
+@click.option("--questions", default=200, help="About small towns; a hundred about cities are added.")
+@click.option("--named", default=100, help="How many of them go through both passes.")
+@click.option("--plot", "plot_path", type=click.Path(dir_okay=False, path_type=Path))
+def main(
+    data: Path,
+    work: Path,
+    split: str,
+    only: Sequence[str],
+    per_speaker: int,
+    questions: int,
+    named: int,
+    plot_path: Path | None,
+) -> None:
+    default, workspace, text = Settings(), open_workspace(None, None), books_text(data)
+    kept = work / f"oov-{split}-{per_speaker}-{questions}-{named}.json"
+    rows = json.loads(kept.read_text()) if kept.exists() else {}
+    names = only or [*_USUAL, *OOV_DETECTORS[1:]]
+    if wanted := [name for name in names if name not in rows]:
+        asked = heard_set(work, f"{split}-questions", default.model, questions)
+        cities = heard_set(work, f"{split}-cities", default.model)
+        domain = FirstPass.of(Recognizer(workspace.domain, workspace.lexicon, threads=1))
+        books = cases_of(FirstPass.of_text(text), heard_books(data, work, split, per_speaker))
+        comparison = Comparison(
+            workspace, text, list(cases_of(domain, chain(asked, cities))), list(books), named
+        )
+        under_default: dict[str, list[Trial]] = {}
+        for name in wanted:
+            model, detector = (name, "entry-cost") if name in OOV_MODELS else (default.oov_model, name)
+            if model == default.oov_model:
+                trials = under_default = under_default or comparison.trials(model)
+            else:
+                trials = comparison.trials(model)
+            rows[name] = comparison.row(trials, model, detector)
+            kept.write_text(json.dumps(rows))
+            click.echo(f"{name}: done at {time.process_time():.0f} s of processor time", err=True)
+    chosen = {name: rows[name] for name in names}
+    click.echo(table(chosen))
+    click.echo(f"\nLoad average {os.getloadavg()[0]:.1f}. Intervals and curves are in {kept}.")
+    if plot_path:
+        plot_path.write_text(plot(chosen), "utf-8")
+
+
+if __name__ == "__main__":
+    main()
