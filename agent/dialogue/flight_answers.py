@@ -95,7 +95,7 @@ class FlightAnswers:
             pairs = product(origins, destinations)
             found = await asyncio.gather(*(self._provider.trips(start, end, day) for start, end in pairs))
             trips = [trip for listed in found for trip in listed if trip[0].departs > self._now]
-            trips = [trip for trip in trips if request.airline in (None, trip[0].airline)]
+            trips = [trip for trip in trips if all(request.airline in (None, leg.airline) for leg in trip)]
             trips = [trip for trip in trips if len(trip) == 1] or trips
             still_to_come = not request.hours or any(
                 trip[0].departs.hour < request.hours[1] for trip in trips

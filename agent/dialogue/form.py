@@ -67,10 +67,10 @@ def take_turn(state: Grounding, slots: Slots, heard: Heard, repair: Repair) -> b
     return used
 
 
-def miss(state: Grounding, slots: Slots, repair: Repair) -> None:
+def miss(state: Grounding, slots: Slots, heard: Heard, repair: Repair) -> None:
     """Count a turn that was of no use against the open question."""
     if slot := state.open_slot(slots):
-        state.update(slot, repair.failed(state.inquiry(slot, slots), "missed"))
+        state.update(slot, repair.missed(state.inquiry(slot, slots), heard))
 
 
 def forget_trouble(state: Grounding) -> None:

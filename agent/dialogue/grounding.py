@@ -43,7 +43,7 @@ def _by_name(matches: Sequence[Match]) -> list[list[Match]]:
     """Matches grouped by name, likeliest first. Namesakes in one region count as one."""
     names: dict[str, dict[str | None, Match]] = {}
     for match in sorted(matches, key=lambda match: -match.confidence):
-        regions = names.setdefault(match.entry.name, {})
+        regions = names.setdefault(match.entry.name.lower().replace(" ", ""), {})
         kept = regions.get(match.entry.region)
         regions[match.entry.region] = Match(kept.entry, kept.confidence + match.confidence) if kept else match
     groups = [sorted(regions.values(), key=lambda match: -match.confidence) for regions in names.values()]

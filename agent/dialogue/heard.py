@@ -6,6 +6,7 @@ from lexicon_db import Match
 
 _YES = {"yes", "yeah", "yep", "yup", "correct"}
 _NO = {"no", "nope", "nah", "not", "neither", "wrong"}
+_REPLIES = {"deny", "affirm", "inform", "nlu_fallback", None}
 _HESITATIONS = {"um", "uh", "oh", "er", "well", "actually"}
 
 
@@ -76,8 +77,10 @@ class Heard:
     def says_no(self) -> bool:
         if self.channel == "keys":
             return self.text == "2"
-        if self.intent == "dont_know":
-            return False
+        if self.intent == "dont_know" or (
+            self.intent not in _REPLIES and len(self.phrases) > 2 and not self.names
+        ):
+            return False  # "no idea", "no, I want a flight"
         return self._first_word in _NO or self.plain == "n" or (self.intent == "deny" and not self.says_yes)
 
     @property

@@ -62,13 +62,8 @@ class Repair:
             entry = self.by_zip[inquiry.class_name](code)
             return replace(inquiry, entry=entry) if entry else self.failed(inquiry, "bad_zip")
         refused = heard.says_no and bool(inquiry.entry or inquiry.offered)
-        if (
-            name
-            and refused
-            and self._region(inquiry, heard)
-            and self._vocabulary.region(name.class_name, name.text)
-        ):
-            name = name if name.region else None  # "no, Washington" names the state
+        if name and refused and not name.region and self._vocabulary.region(name.class_name, name.text):
+            name = None  # "no, Washington" names the state
         if name:
             return self._with_try(self._refused(inquiry, unless=name) if refused else inquiry, name)
         if region := self._region(inquiry, heard):
@@ -84,6 +79,12 @@ class Repair:
         """The same question again, after an answer of no use."""
         return replace(inquiry, entry=None, trouble=trouble, failures=inquiry.failures + 1)
 
+    def missed(self, inquiry: Inquiry, heard: Heard) -> Inquiry:
+        """After a turn of no use. One short word misheard would be misheard again, so ask for more words."""
+        longer: dict[Question, Question] = {"region": "name", "initial": "spelling"}
+        question = longer.get(inquiry.question) if heard.channel == "speech" else None
+        return self.failed(replace(inquiry, question=question or inquiry.question), "missed")
+
     def bears_on(self, inquiry: Inquiry, name: Name) -> bool:
         """Whether this may be another try at the inquiry's name, and not a different name."""
         earlier = {match.entry.name for said in inquiry.tries for match in said.matches[:20]}
@@ -98,16 +99,15 @@ class Repair:
             return self._weighed(
                 replace(inquiry, tries=tries, region=name.region or inquiry.region, spelling="")
             )
-        # Typing a name again mends the first try, where saying it again adds to it.
         sure = name.matches[0].entry.name if name.confidence >= self.settings.accept else None
         if inquiry.entry and inquiry.entry.name == sure and not name.region:
             return inquiry  # still the Springfield that was settled before
-        fits = any(match.entry.region == inquiry.region for match in name.matches)
-        region = name.region or (
-            inquiry.region if (again or not inquiry.tries) and (fits or name.clip) else None
-        )
         if inquiry.entry:
             return self._weighed(Inquiry(inquiry.class_name, (name,), name.region))
+        # A different name, or one typed again: either way it replaces the earlier tries.
+        fits = name.clip or any(match.entry.region == inquiry.region for match in name.matches)
+        known_region = inquiry.region if fits and (again or not inquiry.tries) else None
+        region = name.region or known_region
         rejected = tuple(entry for entry in inquiry.rejected if not self._insists_on(name, entry))
         return self._weighed(
             Inquiry(inquiry.class_name, (name,), region, rejected=rejected, failures=inquiry.failures)
@@ -121,9 +121,9 @@ class Repair:
 
     def _in_region(self, inquiry: Inquiry, region: str) -> Inquiry:
         inquiry = replace(inquiry, region=region, entry=None, offered=())
-        return (
-            self._weighed(inquiry) if inquiry.tries or inquiry.spelling else replace(inquiry, question="name")
-        )
+        if inquiry.tries or inquiry.spelling:
+            return self._weighed(inquiry)
+        return replace(inquiry, question="name")
 
     def _refused(self, inquiry: Inquiry, unless: Name | None = None) -> Inquiry:
         refused = (inquiry.entry,) if inquiry.entry else inquiry.offered
@@ -138,7 +138,8 @@ class Repair:
         return replace(inquiry, entry=None, offered=(), region=region, rejected=rejected, failures=failures)
 
     def _weighed(self, inquiry: Inquiry) -> Inquiry:
-        decision = decide(self._evidence.candidates(inquiry), self.settings)
+        matches = self._evidence.candidates(inquiry)
+        decision = decide(matches, self.settings)
         inquiry = replace(inquiry, entry=None, offered=())
         if decision.move == "accept":
             return replace(inquiry, entry=decision.entries[0])
@@ -147,9 +148,7 @@ class Repair:
         if decision.move == "ask_region" and "region" not in inquiry.skipped:
             return replace(inquiry, question="region")
         if decision.move == "ask_region":
-            return replace(
-                inquiry, question="confirm", offered=(self._evidence.candidates(inquiry)[0].entry,)
-            )
+            return replace(inquiry, question="confirm", offered=(matches[0].entry,))
         if inquiry.tries and not any(name.clip for name in inquiry.tries) and not inquiry.rejected:
             # It was typed, so asking for its letters would teach nothing.
             tries = (replace(inquiry.tries[-1], region=inquiry.region),)

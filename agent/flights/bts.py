@@ -7,7 +7,9 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
@@ -29,6 +31,11 @@ _COLUMNS = {
     "departs": ("crsdeptime", "scheduleddeparture"),
     "arrives": ("crsarrtime", "scheduledarrival"),
 }
+_DATE_LAYOUTS = (
+    *("%Y-%m-%d", "%m/%d/%Y", "%Y%m%d"),  # the Bureau's own
+    *("%m/%d/%y", "%Y/%m/%d", "%d.%m.%Y", "%d-%b-%y", "%d-%b-%Y", "%d %b %Y", "%b %d, %Y", "%B %d, %Y"),
+)
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 _TITLE_LINES = 20
 
 
@@ -65,6 +72,8 @@ def _read_part(part: Part, tally: Tally) -> Iterator[Scheduled]:
             continue
         try:
             flight = _scheduled({name: cells[at].strip() for name, at in columns.items()})
+        except InputError:
+            raise
         except (ValueError, IndexError) as error:
             tally.skipped += 1
             if len(tally.reasons) < 5:
@@ -104,11 +113,20 @@ def _scheduled(row: dict[str, str]) -> Scheduled:
 def _day(row: dict[str, str]) -> date:
     if "date" not in row:
         return date(*(_whole(row[part]) for part in ("year", "month", "day")))
-    if found := re.match(r"(\d{4})[-/.]?(\d\d?)[-/.]?(\d\d?)", row["date"]):
-        return date(*map(int, found.groups()))
-    if found := re.match(r"(\d\d?)/(\d\d?)/(\d\d(?:\d\d)?)", row["date"]):  # the Bureau puts the month first
-        return date(int(found[3]) + 2000 * (len(found[3]) == 2), int(found[1]), int(found[2]))
-    raise ValueError(f"the date {row['date'][:20]!r} is not year-month-day")
+    text = re.split(r"[ T]\d\d?:", row["date"])[0]
+    if re.match(r"(1[3-9]|[23]\d)/\d\d?/", text):  # then the dates before the 13th were misread
+        raise InputError(f"has the day first in {text!r}; save its dates as year-month-day")
+    if re.fullmatch(r"\d{5}", text):
+        return _SPREADSHEET_EPOCH + timedelta(int(text))
+    return _parsed_date(text)
+
+
+@lru_cache(maxsize=1024)
+def _parsed_date(text: str) -> date:
+    for layout in _DATE_LAYOUTS:
+        with suppress(ValueError):
+            return datetime.strptime(text, layout).date()
+    raise ValueError(f"the date {text[:20]!r} is not year-month-day")
 
 
 def _minutes(clock: str) -> int:

@@ -28,7 +28,7 @@ from agent.flights import flight_provider
 from agent.rasa_plugin.endpoint import LocalActions
 from agent.rasa_plugin.extractor import HEARD
 from agent.rasa_plugin.turn import Services
-from agent.turns import Keys, Said, Silence, Speech, Turn
+from agent.turns import Act, Keys, Said, Silence, Speech, Turn
 from agent.weather import weather_provider
 from agent.workspace import Workspace
 from lexicon_db import Entry, InputError, Match
@@ -144,7 +144,7 @@ class RasaDialogue:
         opening = self._say("silence" if silent else "nothing_heard")
         if not note.last.question:
             return Reply(opening), note
-        act = "confirm" if note.last.expect == "confirm" else "ask"
+        act: Act = "confirm" if note.last.expect == "confirm" else "ask"
         places = tuple(mention for mention in note.last.places if note.last.act != "answer")
         return replace(
             note.last, text=f"{opening} {note.last.question}", act=act, places=places, card=None

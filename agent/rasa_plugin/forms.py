@@ -53,33 +53,50 @@ class NameForm:
         call.save_state()
 
     def _take(self, heard: Heard) -> bool:
+        """False if the turn is not for this form, and Rasa's rules should deal with it."""
         call, state, slots = self.call, self.state, self.slots
         requested = call.tracker.get_slot("requested_slot")
         if state.form != self.name or not requested:
             self.begin(heard)
-            take_turn(state, slots, heard, call.repair)
-            self.take_details(heard)
+            self._take_content(heard)
             return True
+        if requested not in slots and call.tracker.get_slot(requested) is not None:
+            return True  # it was not a name that was asked for, and Rasa has filled the slot
         if take_answer(state, slots, heard, call.repair):
             return True
         if heard.intent == "cancel" or heard.plain == "cancel":
             self._close("cancelled")
             return True
-        answers_offer = (
-            (heard.says_yes or heard.says_no) and len(heard.phrases) <= 2 and heard.intent != "goodbye"
-        )
-        if heard.intent in call.domain["forms"][self.name].get("ignored_intents", ()) and not answers_offer:
+        if self._interrupts(heard, requested):
             return False
-        if take_turn(state, slots, heard, call.repair) | self.take_details(heard):
+        if self._take_content(heard):
             return True
-        if requested not in slots:
-            return requested in {
-                event.get("name") for event in call.tracker.events[-len(call.domain["slots"]) :]
-            }
-        if heard.intent in _ATTEMPTS or heard.channel == "keys":
-            miss(state, slots, call.repair)
+        is_attempt = requested in slots and (heard.intent in _ATTEMPTS or heard.channel == "keys")
+        if is_attempt or self._may_be_misheard(heard, requested):
+            miss(state, slots, heard, call.repair)
             return True
         return False
+
+    def _take_content(self, heard: Heard) -> bool:
+        details = self.take_details(heard)
+        regions = self.call.services.vocabulary.region_class.values()
+        if details and heard.says_no and not heard.names and not any(map(heard.value_of, regions)):
+            return True  # "no, Friday" is not about the town
+        return take_turn(self.state, self.slots, heard, self.call.repair) or details
+
+    def _interrupts(self, heard: Heard, requested: str) -> bool:
+        ignored = self.call.domain["forms"][self.name].get("ignored_intents", ())
+        is_yes_or_no = (heard.says_yes or heard.says_no) and len(heard.phrases) <= 2
+        return heard.intent in ignored and not is_yes_or_no and not self._may_be_misheard(heard, requested)
+
+    def _may_be_misheard(self, heard: Heard, requested: str) -> bool:
+        """Over a telephone "Ohio" can pass for "bye", so one word does not end the call at the first go."""
+        lone_goodbye = heard.channel == "speech" and heard.intent == "goodbye" and len(heard.phrases) == 1
+        return (
+            lone_goodbye
+            and requested in self.slots
+            and self.state.inquiry(requested, self.slots).failures < 2
+        )
 
     def _echo(self, settled: set[str]) -> None:
         """Say a name back if more questions follow, so that a wrong one can be refused at once."""
@@ -123,10 +140,8 @@ class NameForm:
 def ask_for(slot: str, call: ActionCall) -> None:
     class_name = next(m["entity"] for m in call.domain["slots"][slot]["mappings"] if "entity" in m)
     inquiry = call.state.inquiry(slot, {slot: class_name})
-    if call.heard.intent != "hold_on":
-        call.utter(ask(slot, inquiry, call.say, call.repair.settings))
-    else:
-        call.utter(replace(ask(slot, inquiry, call.say, call.repair.settings), text=""))
+    question = ask(slot, inquiry, call.say, call.repair.settings)
+    call.utter(replace(question, text="") if call.heard.intent == "hold_on" else question)
 
 
 def follow_up(call: ActionCall) -> None:

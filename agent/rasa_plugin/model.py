@@ -68,15 +68,11 @@ def _train(folder: Path, config: Path, domain_files: list[Path], data_files: lis
             for number, path in enumerate(paths):
                 originals[f"{kind}/{number}.yml"] = path
                 shutil.copyfile(path, scratch / kind / f"{number}.yml")
-        paths = [
-            str(folder.resolve()),
-            str(Path(__file__).parents[2]),
-            *filter(None, [os.environ.get("PYTHONPATH")]),
-        ]
+        imports = [folder.resolve(), Path(__file__).parents[2], os.environ.get("PYTHONPATH")]
         done = subprocess.run(
             [sys.executable, "-m", "agent.rasa_plugin.train", str(folder.resolve())],
             cwd=scratch,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(str(path) for path in imports if path)},
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,

@@ -132,9 +132,9 @@ async def follow_up(call: ActionCall) -> None:
         name.confidence >= call.repair.settings.offer or name.cue or name.region for name in heard.names
     )
     placed = sure_enough or heard.value_of("state") or re.search(r"\b\d{5}\b", with_digits(heard.plain))
-    refusal = heard.says_no and last != STATUS and call.state.latest in call.state.inquiries
+    refusal = heard.says_no and "thank" not in heard.plain and last in (WEATHER, FLIGHTS)
     flight_details = FlightRequest().amended(heard) != FlightRequest()
-    if last == STATUS and not placed and FlightRequest().numbered(heard) != FlightRequest():
+    if last == STATUS and not sure_enough and FlightRequest().numbered(heard) != FlightRequest():
         form = STATUS
     elif (last == FLIGHTS and (placed or refusal or flight_details)) or any(
         n.cue in ("from", "to") for n in heard.names

@@ -113,3 +113,16 @@ async def test_aviationstack_is_read_page_by_page_without_codeshares_or_broken_r
             airport("DEN"), airport("BOS"), date(2026, 6, 2)
         )
     assert [flight.number for (flight,) in trips] == ["1", "3"]
+
+
+@pytest.mark.parametrize(
+    "written", ["20250103", "1/3/25", "03.01.2025", "3-Jan-25", "45660", "2025-01-03T00:00"]
+)
+def test_dates_as_spreadsheets_write_them(load, written):
+    load(ARCHIVE.replace("2025-01-03", written))
+    assert timetable().days() == {date(2025, 1, 3): 4}
+
+
+def test_dates_with_the_day_first_are_refused_and_not_misread(load):
+    result = load(ARCHIVE.replace("2025-01-03", "03/01/2025", 2).replace("2025-01-03", "13/01/2025"))
+    assert "day first" in result.output and timetable().days() == {}

@@ -100,6 +100,7 @@ def test_a_flights_status_by_number(caller):
     assert caller("flight status").act == "ask"
     assert caller("delta twelve forty").reply.startswith("Delta 1240")
     assert caller("is UA123 on time").reply.startswith("United 123")
+    assert caller("Alaska").reply.startswith("Alaska 123")
 
 
 def test_tickets_are_not_sold(caller):
@@ -171,3 +172,8 @@ async def test_turns_are_taken_in_order_and_senders_are_kept_apart(caller):
         [("origin", "Denver", "CO")],
         [("location", "Boise", "ID")],
     ]
+
+
+def test_a_no_that_is_not_about_the_town(caller):
+    assert "Tulsa, Oklahoma on Friday" in caller("weather in Tulsa tomorrow", "no, Friday").reply
+    assert caller("no thanks").act == "other"

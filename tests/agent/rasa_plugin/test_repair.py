@@ -117,3 +117,9 @@ async def test_the_recognizer_is_told_what_was_asked_and_rejected(caller, ear):
         await dialogue().respond(caller.sender, said)
         await dialogue().hear(caller.sender, said.utterance.audio)
     assert [(c.expect, c.rejected) for c in ear.contexts] == [("confirm", ()), ("state", (town(*BOSTON),))]
+
+
+def test_a_state_misheard_as_bye_does_not_end_the_call(caller):
+    turn = caller("weather in Springfield", spoken("bye"))
+    assert turn.reply == "Sorry, I didn't catch that. For which town and state?"
+    assert caller(spoken("bye"), spoken("bye")).ends_call
