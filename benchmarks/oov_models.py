@@ -20,7 +20,7 @@ import numpy as np
 
 from agent.workspace import Workspace, open_workspace
 from benchmarks.oov_tables import plot, table
-from recognizer import Context, Recognizer
+from recognizer import Recognizer
 from recognizer.evaluation.measures import share
 from recognizer.evaluation.oov_measures import Scores, best_path_figures, detection_figures
 from recognizer.evaluation.oov_trials import Case, Trial, cases_of, foretold, trial_of
@@ -33,6 +33,8 @@ from training.oov_speech import books_text, heard_books, heard_set
 
 # Of the sixteen fillers: each design under LM3, and each language model with grouped syllables.
 _USUAL = [m for m in OOV_MODELS if "-lm" not in m or m.endswith("lm3") or m.startswith("grouped")]
+# No model has weights tuned for it, and Whisper's decoder does not cover for any.
+_ALIKE = {"language_weight": 0.8, "oov_weight": 0.6, "other_weight": 0.5, "oov_cost": 0.0, "rescored": 0}
 _CURVE = np.linspace(0, 0.3, 61)
 
 
@@ -47,7 +49,7 @@ class Comparison:
     def recognizer(self, **settings: Any) -> Recognizer:
         oracle = foretold(self.questions)
         domain, lexicon = self.workspace.domain, self.workspace.lexicon
-        return Recognizer(domain, lexicon, threads=1, rescored=0, oracle_words=oracle, **settings)
+        return Recognizer(domain, lexicon, **_ALIKE, oracle_words=oracle, **settings)
 
     def trials(self, model: str) -> dict[str, list[Trial]]:
         domain = FirstPass.of(self.recognizer(oov_model=model))
@@ -65,22 +67,18 @@ class Comparison:
             roc = scores.curves()["word" if speech == "books" else "utterance"]
             row[speech] = {name: figure.to_json() for name, figure in figures.items()}
             row[speech]["roc"] = [(float(x), roc.detection_at(x)) for x in _CURVE]
-        return row | self._end_to_end(self.recognizer(oov_model=model, oov_detector=detector))
+        row["milliseconds"] = 1000 * float(np.median([_seconds(t, detector) for t in trials["questions"]]))
+        recognizer, right = self.recognizer(oov_model=model, oov_detector=detector), []
+        for case in self.questions[: self.named]:
+            outcome = Outcome(case.labelled, recognizer.decode(case.utterance), with_region=False)
+            right += [found for found, _ in outcome.names()]
+        return row | ({"names": accuracy.to_json()} if (accuracy := share(right)) else {})
 
-    def _end_to_end(self, recognizer: Recognizer) -> dict[str, Any]:
-        """Each question is decoded by the plain system too, at once, so that their times can be compared."""
-        plain = self.recognizer(oov_model="dictionary", oov_detector="entry-cost")
-        right, seconds = [], []
-        for number, case in enumerate(self.questions[: self.named]):
-            began = time.process_time()
-            transcript = recognizer.decode(case.utterance, Context())
-            middle = time.process_time()
-            right += [found for found, _ in Outcome(case.labelled, transcript, False).names()]
-            if number % 5 == 4:
-                plain.decode(case.utterance, Context())
-                seconds.append((middle - began) / (time.process_time() - middle))
-        accuracy = share(right)
-        return {"names": accuracy.to_json(), "time": float(np.median(seconds))} if accuracy else {}
+
+def _seconds(trial: Trial, detector: str) -> float:
+    began = time.process_time()
+    trial.spans(load_detector(detector))
+    return trial.seconds + time.process_time() - began
 
 
 @click.command()
@@ -89,7 +87,7 @@ class Comparison:
 @click.option("--split", type=click.Choice(["tune", "test"]), default="test")
 @click.option("--only", multiple=True, type=click.Choice([*OOV_MODELS, *OOV_DETECTORS]))
 @click.option("--per-speaker", default=2, help="Recordings of books.")
-@click.option("--questions", default=200, help="About small towns; a hundred about cities are added.")
+@click.option("--questions", default=200, help="About small towns, and as many about cities, up to 100.")
 @click.option("--named", default=100, help="How many of them go through both passes.")
 @click.option("--plot", "plot_path", type=click.Path(dir_okay=False, path_type=Path))
 def main(
@@ -108,8 +106,8 @@ def main(
     names = only or [*_USUAL, *OOV_DETECTORS[1:]]
     if wanted := [name for name in names if name not in rows]:
         asked = heard_set(work, f"{split}-questions", default.model, questions)
-        cities = heard_set(work, f"{split}-cities", default.model)
-        domain = FirstPass.of(Recognizer(workspace.domain, workspace.lexicon, threads=1))
+        cities = heard_set(work, f"{split}-cities", default.model, questions)
+        domain = FirstPass.of(Recognizer(workspace.domain, workspace.lexicon, **_ALIKE))
         books = cases_of(FirstPass.of_text(text), heard_books(data, work, split, per_speaker))
         comparison = Comparison(
             workspace, text, list(cases_of(domain, chain(asked, cities))), list(books), named

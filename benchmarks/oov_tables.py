@@ -31,7 +31,7 @@ _BEST_PATH = (
     "unknown_phones_right",
     "false_alarms",
 )
-_HEADER = ("Method", "FOM", "Misses", "Unobserved", "Det/Rec/D/TD/PT/FA", "Published", "Time", "Names")
+_HEADER = ("Method", "FOM", "Misses", "Unobserved", "Det/Rec/D/TD/PT/FA", "Published", "ms", "Names")
 _PLOTTED = (
     "oracle",
     "crf",
@@ -58,7 +58,7 @@ def table(rows: Rows) -> str:
                 _percent(books.get("misses_unobserved"), 1),
                 "/".join(_percent(books.get(measure)) for measure in _BEST_PATH),
                 _PUBLISHED.get(name, ""),
-                f"{row['time']:.2f}" if "time" in row else "-",
+                f"{row['milliseconds']:.1f}",
                 _percent(row.get("names")),
             )
         )

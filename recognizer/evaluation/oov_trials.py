@@ -29,7 +29,7 @@ class Trial:
     bins: Sequence[Bin]
     model: Ngram
     transcriptions: dict[int, tuple[str, ...]]  # by bin, where an <oov> lies on an unknown word
-    seconds: float  # of processor time, for the first pass
+    seconds: float  # of processor time, for the first pass and its bins
 
     def spans(self, detector: Detector) -> list[ScoredSpan]:
         return scored_spans(self.bins, self.model, detector)
@@ -56,8 +56,9 @@ def foretold(cases: Iterable[Case]) -> tuple[str, ...]:
 def trial_of(first_pass: FirstPass, case: Case, expect: str | None = None, transcribe: bool = True) -> Trial:
     began = time.process_time()
     first = first_pass.decode(case.utterance, case.labelled.expect or expect)
+    bins = confusion_network(first)
     seconds = time.process_time() - began
-    bins, grammar, costs = confusion_network(first), first.graph.grammar, first_pass.costs(case.utterance)
+    grammar, costs = first.graph.grammar, first_pass.costs(case.utterance)
     transcriptions = {
         at: transcribe_unknown(grammar, costs[each.start : each.end])
         for at, each in enumerate(bins if transcribe else ())

@@ -28,7 +28,7 @@ class KneserNey(Ngram):
         for history in sorted(counts.keys() - {()}, key=lambda history: (len(history), history)):
             off, total = discounts[len(history)], sum(counts[history].values())
             kept = {
-                word: (n - off[min(round(n), 3) - 1] if n >= 1 else n * (1 - off[0])) / total
+                word: (n - off[min(int(n), 3) - 1] if n >= 1 else n * (1 - off[0])) / total
                 for word, n in counts[history].items()
                 if len(history) > len(least) or counted.counts[history][word] >= least[len(history) - 1]
             }
@@ -52,7 +52,10 @@ def _continuations(counted: Ngram) -> dict[History, dict[str, float]]:
             shorter = preceded.setdefault(history[1:], {})
             for word, count in row.items():
                 shorter[word] = shorter.get(word, 0.0) + min(count, 1.0)
-    return {history: row | preceded.get(history, {}) for history, row in counted.counts.items()}
+    return {
+        history: {word: preceded.get(history, row).get(word, count) for word, count in row.items()}
+        for history, row in counted.counts.items()
+    }
 
 
 def _discounts(counts: Iterable[float]) -> tuple[float, ...]:

@@ -9,7 +9,8 @@ from lexicon_db.spoken import spoken_words
 from recognizer.domain.model import GENERAL, Domain, NameClass, Sentence
 
 UNKNOWN = "unknown"  # the class
-_SETTINGS = {"language_weight": 0.7, "oov_weight": 0.6, "beam": 14.0}
+# The defaults are tuned for short questions, so running text has its own.
+_SETTINGS = {"language_weight": 0.7, "oov_weight": 0.6, "other_weight": 0.5, "oov_cost": 0.0, "beam": 14.0}
 
 
 @dataclass(frozen=True)

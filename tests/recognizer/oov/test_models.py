@@ -133,8 +133,9 @@ def test_every_model_gives_one_link_for_an_unknown_word_and_none_for_known_ones(
     assert transcribe_unknown(grammar, costs) == ("T", "UW", "B", "AH")
 
 
-def test_a_second_pass_does_not_see_a_hybrids_units(lexicon):
-    grammar = compile_grammar(TOWNS, Settings(oov_model="fragments"), lexicon)
+@pytest.mark.parametrize("name", ["fragments", "learned", "grouped-syllabic-lm3"])
+def test_a_second_pass_does_not_see_a_hybrids_units(name, lexicon):
+    grammar = compile_grammar(TOWNS, Settings(oov_model=name), lexicon)
     assert best(grammar, "S IY T UW B AH", {"town": 0.0})[0] == "see <oov>"
     assert "<oov>" not in best(grammar, "S IY T UW B AH", {})[0]
 

@@ -76,3 +76,19 @@ def test_kneser_ney_sums_to_one_however_it_is_pruned(least):
     model = KneserNey(counted, least)
     for history in counted.counts:
         assert math.fsum(model.probability(history, word) for word in model.counts[()]) == pytest.approx(1)
+
+
+def test_kneser_ney_takes_a_long_ngram_whose_short_form_was_never_counted():
+    counted = trained(3, "a b", "c")
+    counted.count(("<asked>", "a"), "c", 5)  # as the answers to a question are counted
+    model = KneserNey(counted, least=(1, 1))
+    assert model.probability(("<asked>", "a"), "c") > 0.7 > model.probability(("a",), "c")
+
+
+def test_a_fractional_count_is_never_discounted_below_nothing():
+    counted = Ngram(2)
+    for count, words in {1: 10, 2: 60, 3: 10, 4: 10}.items():  # a count of 2 loses 1.96
+        for number in range(words):
+            counted.count(("a",), f"{count}-{number}", count)
+    counted.count(("a",), "b", 1.6)
+    assert min(KneserNey(counted).counts["a",].values()) > 0
