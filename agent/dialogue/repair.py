@@ -120,6 +120,8 @@ class Repair:
         return typed_in_full and name.matches[0].entry == entry
 
     def _in_region(self, inquiry: Inquiry, region: str) -> Inquiry:
+        if region == inquiry.region and not (inquiry.tries or inquiry.spelling or inquiry.entry):
+            return self.failed(replace(inquiry, question="spelling"), "missed")  # the name was lost again
         inquiry = replace(inquiry, region=region, entry=None, offered=())
         if inquiry.tries or inquiry.spelling:
             return self._weighed(inquiry)

@@ -123,3 +123,8 @@ def test_a_state_misheard_as_bye_does_not_end_the_call(caller):
     turn = caller("weather in Springfield", spoken("bye"))
     assert turn.reply == "Sorry, I didn't catch that. For which town and state?"
     assert caller(spoken("bye"), spoken("bye")).ends_call
+
+
+def test_a_town_that_is_lost_twice_beside_its_state_is_spelled(caller):
+    assert "spell" in caller(spoken("weather in colorado"), spoken("that's right colorado")).reply
+    assert places(caller(spoken("n a t u r i t a"))) == [("location", "Naturita", "CO")]
