@@ -1,4 +1,4 @@
-"""Search, discovery and tagging on a quarter of LibriSpeech test-clean, over the simulated line.
+"""Search, discovery and tagging on an eighth of LibriSpeech test-clean, over the simulated line.
 
 python -m benchmarks.archive DATA WORK [search] [discovery] [names]
 """

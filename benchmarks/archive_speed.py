@@ -2,7 +2,7 @@
 
     python -m benchmarks.archive_speed DATA WORK
 
-Indexing is of one chapter as one long file, on one thread. The five hours are copies of the test quarter.
+Indexing is of one chapter as one long file, on one thread. The five hours are copies of the test clips.
 """
 
 import os
@@ -24,11 +24,11 @@ from recognizer.archive.store import Archive
 from training.archive_books import Books
 
 _HOURS = 5
-_TERMS = 40
+_TERMS = 20
 
 
 def indexing(books: Books, folder: Path) -> None:
-    path, clips = folder / "long.wav", books.clips[:25]
+    path, clips = folder / "long.wav", books.clips[:15]
     Audio(np.concatenate([clip.utterance.audio.samples for clip in clips]), 16_000).resampled(8000).write(
         path
     )

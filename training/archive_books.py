@@ -22,7 +22,7 @@ from training.align import read_alignments
 from training.corpora import Recording, read_books
 
 KINDS = ("open", "closed")
-EVERY = {"tune": 2, "test": 4}  # which utterances of a chapter are audio
+EVERY = {"tune": 2, "test": 8}  # which utterances of a chapter are audio
 _LONGEST = 26.0  # seconds; an utterance is not split, and must fit Whisper's window
 _SLACK = 3  # frames
 

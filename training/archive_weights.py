@@ -27,7 +27,7 @@ from training.archive_books import KINDS, Books, Clip
 
 Example = tuple[weights.Evidence, bool]
 _ORDINARY_TERMS, _ABSENT_TERMS = 150, 100
-_OPENED = 100
+_OPENED = 65
 
 
 def fit(name: str, examples: Sequence[Example]) -> None:

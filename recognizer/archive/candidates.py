@@ -20,6 +20,7 @@ _LEAST_OOV = 0.08
 _SURE = 0.8  # only words as likely as this go into a query
 _QUERY_WORDS = 5
 _FEW = 2000  # with no more missing words than this, the documents need no query to narrow them
+_USUAL_COUNT, _MOST_HEAD_START = 500, 2.0  # the weights were fitted on at least this many candidates
 _SHORTLIST = 5
 _MARGIN = 8  # frames by which a word may stick out of its span
 
@@ -29,6 +30,7 @@ class Guess:
     token: Token
     evidence: Evidence
     changes: bool  # false if the transcript has this word already
+    head_start: float = 0.0  # log odds, for being one of few candidates
 
 
 class Candidates:
@@ -45,6 +47,7 @@ class Candidates:
             self._by_recording[recording_id].update(found)
         retrieved = {text for found in self._by_recording.values() for text in found}
         self.words = sorted(missing if len(missing) <= _FEW else retrieved)
+        self._head_start = min(max(math.log(_USUAL_COUNT / (len(self.words) + 1)), 0.0), _MOST_HEAD_START)
         self._phones = [as_letters(sounds_of(text).phones[0].tolist()) for text in self.words]
 
     def guesses(self, segment: Segment) -> Iterator[Guess]:
@@ -66,7 +69,7 @@ class Candidates:
                             text, self._documents.spelling(text), *place[1:], sure, oov, place.misfit
                         )
                         evidence = sound_evidence(term, place, segment.first) | self._retrieval(segment, text)
-                        yield Guess(token, evidence, changes)
+                        yield Guess(token, evidence, changes, self._head_start)
 
     def _shortlist(self, segment: Segment, span: Sequence[Token]) -> list[str]:
         """The candidates nearest to what was heard, and to what was written, in each part of the span."""

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from lexicon_db.dictionary import dictionary
@@ -10,7 +11,7 @@ from recognizer.archive.documents import Documents
 from recognizer.archive.grouping import LEAST_PHONES, MOST_SPANS, groups_by_sound
 from recognizer.archive.lattice import best_phones
 from recognizer.archive.proposals import Proposal, propose, stored_proposals
-from recognizer.archive.records import Place, Segment, Token
+from recognizer.archive.records import Place, Segment, Token, tokens_to_json
 from recognizer.archive.recovery import redecode, splice
 from recognizer.archive.spans import LIKELY_OOV, oov_spans
 from recognizer.archive.store import Archive
@@ -72,7 +73,7 @@ def discover_sounds(archive: Archive, known: Known) -> None:
             explained[outcome.segment].append(outcome.place)
     seen = [
         _sighting(segment, segment.tokens, span)
-        for segment in archive.segments()
+        for segment in _with_hindsight(archive)
         for span in oov_spans(segment.tokens, LIKELY_OOV)
         if not any(token.overlap(start, end) for token in span for _, start, end in explained[segment.id])
         and not all(token.confidence > 0.5 and (known(token.text) or _is_ordinary(token)) for token in span)
@@ -83,7 +84,20 @@ def discover_sounds(archive: Archive, known: Known) -> None:
 
 
 def _segments(archive: Archive, vocabulary: int | None) -> Iterator[Segment]:
-    return (segment for segment in archive.segments() if segment.recording.vocabulary == vocabulary)
+    return (segment for segment in _with_hindsight(archive) if segment.recording.vocabulary == vocabulary)
+
+
+def _with_hindsight(archive: Archive) -> Iterator[Segment]:
+    """A name that the caller rejected and never reached is an OOV, however sure the recognizer was."""
+    rejected = {o.segment: o for _, o in archive.outcomes() if o.result == "rejected" and o.heard}
+    for segment in archive.segments():
+        if outcome := rejected.get(segment.id):
+            first = [
+                replace(token, confidence=0.05, oov=0.95) if token.written == outcome.heard else token
+                for token in segment.first
+            ]
+            segment = replace(segment, first_json=tokens_to_json(first))
+        yield segment
 
 
 def _is_ordinary(token: Token) -> bool:

@@ -17,6 +17,7 @@ from recognizer.acoustic.runtime import whisper_folder
 from recognizer.acoustic.speller import Memory, shared_speller
 from recognizer.archive.lattice import best_phones, costs_of, pack, unpack
 from recognizer.archive.records import OOV, Segment, Token, spliced, written
+from recognizer.archive.spans import LIKELY_OOV
 from recognizer.archive.spotting import align, phone_count
 from recognizer.archive.transcriber import Opinion
 from recognizer.archive.weights import Evidence, probability
@@ -27,7 +28,6 @@ from recognizer.utterance import Utterance
 _TOKENS_PER_SECOND = 7
 _LEAST_PHONES = 2  # Whisper makes up words for silence and noise
 _LEAST_GAP = 5  # this many phones that no word accounts for are an unknown word
-_GAP_OOV = 0.3
 _WIDEST_GAIN = 20.0
 _WORD = re.compile(r"[^\s\u2014-]+[\u2014-]*")
 
@@ -139,7 +139,7 @@ def _gaps(tokens: Sequence[Token], lattice: np.ndarray) -> Iterator[Token]:
     for (_, start), (end, _) in pairwise(edges):
         if _strays(lattice, start, end) >= _LEAST_GAP:
             voiced = start + np.flatnonzero(lattice[start:end].argmin(axis=1))
-            yield Token(OOV, OOV, int(voiced[0]), int(voiced[-1]) + 1, 0.0, _GAP_OOV)
+            yield Token(OOV, OOV, int(voiced[0]), int(voiced[-1]) + 1, 0.0, LIKELY_OOV)
 
 
 def _strays(lattice: np.ndarray, start: int, end: int) -> int:

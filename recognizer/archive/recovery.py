@@ -42,7 +42,7 @@ def reconsidered(
     likely = [guess for guess in likely[:_MOST_DECODED] if guess.token.confidence >= _WORTH_DECODING]
     opinion = transcriber.reconsider(segment, audio, [g.token for g in likely]) if likely else Opinion(())
     return [
-        replace(guess, evidence={"spliced": log_odds(guess.token.confidence), "support": support})
+        Guess(guess.token, {"spliced": log_odds(guess.token.confidence), "support": support}, changes=True)
         for guess, support in zip(likely, opinion.support, strict=True)
     ], opinion
 
@@ -51,7 +51,8 @@ def scored(guess: Guess, model: str) -> Guess:
     """A word that the transcript has already is as likely as it was."""
     if not guess.changes:
         return guess
-    return replace(guess, token=replace(guess.token, confidence=probability(model, guess.evidence)))
+    confidence = probability(model, guess.evidence, guess.head_start)
+    return replace(guess, token=replace(guess.token, confidence=confidence))
 
 
 def _accepted(guesses: Sequence[Guess]) -> list[Guess]:

@@ -17,9 +17,10 @@ def models() -> dict[str, dict[str, float]]:
     return fitted
 
 
-def probability(model: str, evidence: Mapping[str, float]) -> float:
+def probability(model: str, evidence: Mapping[str, float], head_start: float = 0.0) -> float:
     weights = models()[model]
-    odds = weights["bias"] + sum(weights.get(key, 0.0) * value for key, value in evidence.items())
+    odds = head_start + weights["bias"]
+    odds += sum(weights.get(key, 0.0) * value for key, value in evidence.items())
     return 1 / (1 + math.exp(-max(odds, -50.0)))
 
 

@@ -85,6 +85,17 @@ def test_recurring_sounds_are_grouped_and_one_can_be_named(archive, tmp_path):
     assert proposed(archive) == []
 
 
+def test_a_town_that_callers_keep_rejecting_is_grouped_though_the_recognizer_was_sure(archive):
+    for call in "one", "two":
+        (segment,) = record(archive, call, "weather in Kalamazoo", sender=call)
+        discover(archive, known={"kalamazoo"})
+        assert proposed(archive) == []
+        outcome = Outcome("rejected", "place", "Kalamazoo", "MI", "Kalamazoo", segment)
+        archive.set_outcomes(archive.named(call)[0], [outcome])
+    discover(archive, known={"kalamazoo"})
+    assert proposed(archive) == [("sound", "Kalamazoo", 2)]
+
+
 def test_a_proposal_keeps_its_number_and_a_dismissal_lasts(archive):
     record(archive, "a", "the ferry to zelienople=")
     discover(archive)
