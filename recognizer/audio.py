@@ -34,7 +34,8 @@ class Audio:
         if isinstance(source, bytes):
             return _decode(source, "the audio", max_seconds)
         try:
-            with Path(source).open("rb") as file:
+            # By descriptor, because soundfile would trust the ending of a name over the content.
+            with Path(source).open("rb") as named, open(named.fileno(), "rb", closefd=False) as file:
                 return _decode(file if file.seekable() else file.read(1 << 28), str(source), max_seconds)
         except OSError as error:
             raise InputError(f"{source}: {(error.strerror or str(error)).lower()}") from None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lexicon_db import Match
-from recognizer.acoustic.confusions import softened
+from recognizer.acoustic.confusions import as_decoded
 from recognizer.graph.grammar import Kind, Term
 from recognizer.scoring.confidence import contest
 from recognizer.scoring.hypothesis import Hypothesis, hear_name, misfit
@@ -24,7 +24,7 @@ def reconsider(tries: Sequence[Try], names: Names) -> list[Match]:
     settings, weights = names.settings, load_weights(names.settings.model)
     clips = [_cut(*attempt) for attempt in tries]
     clips = [clip for clip in clips if (clip.posteriors.argmax(axis=1) > 0).any()]
-    posteriors = [softened(clip.posteriors, settings.confusion_share) for clip in clips]
+    posteriors = [as_decoded(clip.posteriors, settings) for clip in clips]
     weight = 1.0 if len(clips) == 1 else _REPEAT_WEIGHT
 
     hypotheses = []
@@ -44,7 +44,7 @@ def reconsider(tries: Sequence[Try], names: Names) -> list[Match]:
         _rescore(hypotheses, rescorers, weight)
         hypotheses = ranked(hypotheses, weights.full)
     # A list that the caller has narrowed is as good a witness as a region said with the name.
-    circumstances = {"expected": 1.0, "in_region": float(not len(names.index))}
+    circumstances = {"bare": 1.0, "surprise": 1.0, "unknown": 1.0, "in_region": float(not len(names.index))}
     return list(contest(hypotheses[0].names[0], hypotheses, circumstances).matches(weights))
 
 

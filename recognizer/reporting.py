@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from lexicon_db.spoken import spoken_words
 from recognizer.graph.grammar import Kind
+from recognizer.oov.detectors import score_between
 from recognizer.results import Entity, Reading, Transcript, Word
 from recognizer.scoring.confidence import Contest, contest
 from recognizer.scoring.weights import load_weights
@@ -17,13 +19,19 @@ def contests(run: TwoPass) -> list[Contest]:
     strays = sum(term.kind is Kind.OTHER for term in best.terms)
     circumstances = {
         "strays": min(strays, 3),
-        "carrier": min(len(best.terms) - len(best.names) - strays, 3),
+        "surprise": min(best.evidence["surprise"], 6.0),
+        "bare": best.evidence["bare"],
+        "more_names": min(len(best.names) - 1, 2),
         "stray_shortfall": min(best.stray_shortfall, 20.0),
     }
-    return [
-        contest(name, run.hypotheses, circumstances | {"expected": run.context.expect == name.class_name})
-        for name in best.names
-    ]
+    found = []
+    for name in best.names:
+        # An unknown word here supports a rare name, and speaks against one that the first pass knew.
+        known = name.name.spoken in run.names[name.class_name].frequent.spoken
+        unknown = score_between(run.unknown, name.start, name.end)
+        own = {"frequent": known, "unknown": unknown * (not known), "unknown_but_frequent": unknown * known}
+        found.append(contest(name, run.hypotheses, circumstances | own))
+    return found
 
 
 def transcript_of(run: TwoPass) -> Transcript:
@@ -69,7 +77,7 @@ def _words(run: TwoPass, entities: Sequence[Entity]) -> list[Word]:
 
 def _free_words(run: TwoPass) -> list[Word]:
     """Whisper's own words, spread evenly over the speech: it gives no times, and we cannot vouch for it."""
-    frames, texts = run.hypotheses[0].frames, run.rescorer.free_words
+    frames, texts = run.hypotheses[0].frames, spoken_words(run.rescorer.free_text)
     start, end = run.utterance.times(frames[0][0], frames[-1][1])
     step = (end - start) / max(len(texts), 1)
     return [Word(text, start + n * step, start + (n + 1) * step, 0.5) for n, text in enumerate(texts)]

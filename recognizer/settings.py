@@ -22,9 +22,10 @@ CHOICES = {
 @dataclass(frozen=True)
 class Settings:
     # Acoustics
-    model: str = "base"  # the size of Whisper
+    model: str = "small"  # the size of Whisper
     threads: int = 2
     confusion_share: float = 0.3  # how much of each frame's belief is spread by the learned confusions
+    blank_cost: float = 1.0  # CTC would rather drop a faint phone than hear one too many
 
     # First pass
     beam: float = 16.0
@@ -33,7 +34,7 @@ class Settings:
     oov_model: str = "dictionary"
     oov_detector: str = "entry-cost"
     oracle_words: tuple[str, ...] = ()  # the unknown words that will be said, for the "oracle" model
-    oov_cost: float = 0.0  # for entering the OOV word
+    oov_cost: float = 1.0  # for entering the OOV word
     oov_weight: float = 0.6  # of the language model inside it
     other_cost: float = 4.0  # for entering a stretch of words from outside the domain
     other_weight: float = 0.5  # lower than the OOV word's, so that long stretches are not taken for names
@@ -47,7 +48,8 @@ class Settings:
     max_spans: int = 4
     search_beam: float = 14.0
     search_active: int = 1500
-    garbage_cost: float = 2.5  # for each phone at a span's edge that the name leaves out
+    garbage_cost: float = 3.0  # for each phone at a span's edge that the name leaves out
+    phone_bonus: float = 1.0  # without it, short names crowd the shortlist
     cohort_cost: float = 4.0
     region_boost: float = 4.0
     population_exponent: float = 0.4
@@ -56,9 +58,9 @@ class Settings:
     # Second pass
     second_beam: float = 22.0
     base_lexicon: str = "ohtsuki"  # or "tang": only the first pass's words, and those it often drops
-    guess_cost: float = 3.0  # for each word outside the domain that Whisper's free transcript offers
-    rescored: int = 16  # hypotheses shown to Whisper's decoder; 0 for none
-    safe_margin: float = 9.0  # a leader this far ahead needs no rescoring
+    guess_cost: float = 1.0  # for each word outside the domain that Whisper's free transcript offers
+    rescored: int = 14  # hypotheses shown to Whisper's decoder; 0 for none
+    safe_margin: float = 5.5  # a leader this far ahead needs no rescoring
     least_confidence: float = 0.01  # below this, no name is reported
 
     def __post_init__(self) -> None:

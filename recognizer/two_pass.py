@@ -8,14 +8,16 @@ from functools import cached_property
 
 import numpy as np
 
-from recognizer.acoustic.confusions import softened
+from recognizer.acoustic.confusions import as_decoded
 from recognizer.decoding.lattice import Path
 from recognizer.decoding.passes import Pass, Slot, Spliced, tang_words
 from recognizer.domain.model import OTHER, Domain
 from recognizer.graph.grammar import Kind
+from recognizer.oov.detectors import detect
 from recognizer.oov.spans import Span, find_spans, regions_heard
 from recognizer.results import Context, SearchedSpan
-from recognizer.scoring.hypothesis import Hypothesis, read_hypotheses, topic_costs
+from recognizer.scoring.hypothesis import Hypothesis, read_hypotheses
+from recognizer.scoring.language import language_evidence
 from recognizer.scoring.rescoring import Rescorer
 from recognizer.scoring.weights import load_weights, ranked
 from recognizer.search.names import Names, Shortlist
@@ -24,7 +26,7 @@ from recognizer.settings import Settings
 from recognizer.utterance import Utterance
 
 STRAY_SHORTFALL = 7.0  # beyond this, Whisper heard words that the hypothesis lacks
-_SAFE_MISFIT = 0.35  # for each phone
+_SAFE_MISFIT = 0.5  # for each phone
 _UNAIDED_COST = 2.0  # without Whisper's guesses, words outside the domain stay <unk>; names come first
 _SECOND_PASS_PATHS = 48
 _PLAIN_PATHS = 4
@@ -46,10 +48,10 @@ class TwoPass:
     def run(self) -> "TwoPass":
         self._two_passes()
         self.first_text = self.first.text(self.paths[0])
-        if self.hypotheses[0].stray_shortfall > STRAY_SHORTFALL and not self.hypotheses[0].is_dictation:
+        if self.hypotheses[0].stray_shortfall > STRAY_SHORTFALL:
             # Words were said that the domain lacks. Whisper guesses them, and they join the vocabulary.
             with self._timing("rescoring"):
-                guesses = Slot.of_guesses(self.rescorer.free_words, self.settings.guess_cost)
+                guesses = Slot.of_guesses(self.rescorer.ordinary_words(), self.settings.guess_cost)
             self.graph = self.graph.adding([guesses])
             self._two_passes()
         return self
@@ -80,7 +82,7 @@ class TwoPass:
 
     @cached_property
     def posteriors(self) -> np.ndarray:
-        return softened(self.utterance.posteriors, self.settings.confusion_share)
+        return as_decoded(self.utterance.posteriors, self.settings)
 
     @cached_property
     def rescorer(self) -> Rescorer:
@@ -92,11 +94,12 @@ class TwoPass:
         costs = -np.log(self.posteriors)
         self.first = self.graph.decode(costs, self.context.expect, loops, settings.beam, settings.max_active)
         self.paths = self.first.lattice.best(settings.first_pass_paths, settings.beam)
+        self.unknown = detect(self.first, settings.oov_detector)
 
     def _spans(self) -> Iterator[tuple[Span, tuple[str, ...]]]:
         terms, settings = self.graph.terms, self.settings
         for name, name_class in self.domain.classes.items():
-            spans = find_spans(self.first.lattice, terms, name, settings.span_beam, settings.max_spans)
+            spans = find_spans(self.first, self.unknown, name, settings.span_beam, settings.max_spans)
             yield from zip(spans, regions_heard(spans, self.paths, terms, name_class.regions), strict=True)
 
     def _search(self, span: Span, heard: tuple[str, ...], size: int) -> tuple[SearchedSpan, Shortlist]:
@@ -128,8 +131,8 @@ class TwoPass:
         )
         beam = self.settings.second_beam
         paths = second.lattice.best(_SECOND_PASS_PATHS, beam, plain) + second.lattice.best(_PLAIN_PATHS, beam)
-        topics = topic_costs(self.graph.grammar, self.first.terms(self.paths[0]))
-        rest = self.posteriors, self.domain, self.names, self.context.regions, topics
+        language = language_evidence(self.graph.grammar, self.first.terms(self.paths[0]), self.context.expect)
+        rest = self.posteriors, self.domain, self.names, self.context.regions, language
         return read_hypotheses(second, paths, *rest) or read_hypotheses(second, [Path(0.0, ())], *rest)
 
     def _is_safe(self) -> bool:
@@ -138,9 +141,9 @@ class TwoPass:
         names = [heard.name.spoken for heard in leader.names]
         rivals = sum(h.probability for h in self.hypotheses if [n.name.spoken for n in h.names] != names)
         fitting = all(heard.misfit < _SAFE_MISFIT * len(heard.phones) for heard in leader.names)
-        agreed = [t.token for t in leader.terms] == [t.token for t in self.first.terms(self.paths[0])]
+        agreed = bool(leader.evidence["agreed"])
         unrivalled = rivals < np.exp(-self.settings.safe_margin)
-        return not leader.terms or (bool(names) and agreed and fitting and unrivalled)
+        return not leader.terms or leader.is_dictation or (bool(names) and agreed and fitting and unrivalled)
 
     @contextmanager
     def _timing(self, stage: str) -> Iterator[None]:

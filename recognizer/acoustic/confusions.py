@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from recognizer.settings import WEIGHTS
+from recognizer.settings import WEIGHTS, Settings
 
 
 @cache
@@ -17,3 +17,10 @@ def confusions() -> np.ndarray:
 def softened(posteriors: np.ndarray, share: float) -> np.ndarray:
     """CTC is too sure of itself for names, whose pronunciations are often guesses."""
     return (1 - share) * posteriors + share * np.einsum("th,hm->tm", posteriors, confusions()) + 1e-9
+
+
+def as_decoded(posteriors: np.ndarray, settings: Settings) -> np.ndarray:
+    """The posteriors as both passes use them."""
+    weighted = softened(posteriors, settings.confusion_share)
+    weighted[:, 0] *= np.exp(-settings.blank_cost)
+    return weighted

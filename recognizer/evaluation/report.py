@@ -38,6 +38,8 @@ def _plots(figures: Mapping[str, Figure], outcomes: Sequence[Outcome]) -> list[s
     def recall(axes: Any) -> None:
         low, value, high = zip(*((f.low, f.value, f.high) for f in recalls.values()), strict=True)
         axes.semilogx(list(recalls), value, "o-")
+        axes.set_xticks(list(recalls), map(str, recalls))
+        axes.minorticks_off()
         axes.fill_between(list(recalls), low, high, alpha=0.2)
 
     def calibration(axes: Any) -> None:

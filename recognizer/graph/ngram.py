@@ -57,7 +57,7 @@ class Ngram:
             history = history[1:]
         return history
 
-    def cost(self, tokens: Sequence[str]) -> float:
+    def cost(self, tokens: Sequence[str], start: History = (START,)) -> float:
         """The negative log probability of a whole sentence."""
-        padded = (START, *tokens, END)
+        padded = (*start, *tokens, END)
         return -sum(math.log(self.probability(padded[:at], padded[at])) for at in range(1, len(padded)))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lexicon_db import InputError
-from recognizer.acoustic.confusions import softened
+from recognizer.acoustic.confusions import as_decoded
 from recognizer.decoding.passes import Pass, Slot, Spliced
 from recognizer.domain.model import OTHER
 from recognizer.graph.grammar import load_grammar
@@ -42,7 +42,7 @@ class FirstPass:
         return replace(self, graph=self.graph.adding(slots))
 
     def costs(self, utterance: Utterance) -> np.ndarray:
-        return -np.log(softened(utterance.posteriors, self.settings.confusion_share))
+        return -np.log(as_decoded(utterance.posteriors, self.settings))
 
     def decode(self, utterance: Utterance, expect: str | None = None) -> Pass:
         if expect not in self.graph.grammar.starts:

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer.decoding.lattice import Lattice, Path
+from recognizer.decoding.lattice import Path
+from recognizer.decoding.passes import Pass
 from recognizer.graph.grammar import Kind, Term
+from recognizer.oov.detectors import ScoredSpan
+
+_TRUSTED, _DOUBTED = 0.02, 0.5  # scores of the detector
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,20 +27,11 @@ class Span:
 
 
 def find_spans(
-    lattice: Lattice, terms: Sequence[Term], class_name: str, beam: float, most: int
+    first: Pass, unknown: Sequence[ScoredSpan], class_name: str, beam: float, most: int
 ) -> list[Span]:
-    """Group the links that could be a name of the class: OOVs, frequent names, which may stand in for
-    a rarer one, and words from outside the domain."""
-    excess = lattice.excess()
-    links = np.flatnonzero((excess <= beam) & (lattice.word >= 0))
-    words, inverse = np.unique(lattice.word[links], return_inverse=True)
-    # Words from outside the domain are a weaker sign of a name than the class itself.
-    handicap = [
-        0 if terms[w].class_name == class_name else beam / 2 if terms[w].kind is Kind.OTHER else np.inf
-        for w in words
-    ]
-    costs = excess[links] + np.array(handicap)[inverse]
-    links, costs = links[costs <= beam], costs[costs <= beam]
+    """Group the links that could be a name of the class, likeliest first."""
+    lattice, terms = first.lattice, first.graph.terms
+    links, costs = _candidates(first, unknown, class_name, beam)
     starts, ends = lattice.frame[lattice.source[links]], lattice.frame[lattice.target[links]]
 
     cores: list[int] = []
@@ -79,3 +74,31 @@ def regions_heard(
             ]
             heard[int(np.argmin(distances))][term.value] = None
     return [tuple(regions) for regions in heard]
+
+
+def _candidates(
+    first: Pass, unknown: Sequence[ScoredSpan], class_name: str, beam: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The links that may be a name, each with a cost for taking it as one.
+
+    OOVs count, and so do frequent names, which may stand in for a rarer one. The detector adds the words
+    that it doubts, and takes away unlikely links over words that it trusts.
+    """
+    lattice, terms = first.lattice, first.graph.terms
+    excess = lattice.excess()
+    links = np.flatnonzero((excess <= beam) & (lattice.word >= 0))
+    words, inverse = np.unique(lattice.word[links], return_inverse=True)
+    of_class = np.array([terms[word].class_name == class_name for word in words], bool)[inverse]
+    stray = np.array([terms[word].kind is Kind.OTHER for word in words], bool)[inverse]
+
+    doubt = np.zeros(lattice.frame[-1] + 1)
+    for span in unknown:
+        doubt[span.start : span.end] = span.score
+    running = np.concatenate([[0], np.cumsum(doubt)])
+    starts, ends = lattice.frame[lattice.source[links]], lattice.frame[lattice.target[links]]
+    scores = (running[ends] - running[starts]) / (ends - starts)
+
+    doubted = stray | ((scores > _DOUBTED) & (excess[links] < 0.01))
+    costs = excess[links] + np.where(of_class, 0, np.where(doubted, beam / 2, np.inf))
+    kept = costs <= np.where(scores < _TRUSTED, beam * 2 / 3, beam)
+    return links[kept], costs[kept]

@@ -64,7 +64,6 @@ def _evidence(winner: HeardName, share: float) -> dict[str, float]:
         "misfit": winner.misfit,
         "misfit_per_phone": winner.misfit / phones,
         "log_phones": math.log(phones),
-        "prior": winner.log_prior,
         "in_region": winner.in_region > 0,
         "out_of_region": winner.in_region < 0,
         "not_rescored": winner.shortfall is None,

@@ -12,7 +12,7 @@ from recognizer.decoding.ctc import ctc_costs
 from recognizer.decoding.lattice import Path
 from recognizer.decoding.passes import Pass
 from recognizer.domain import Domain
-from recognizer.graph.grammar import Grammar, Kind, Term
+from recognizer.graph.grammar import Kind, Term
 from recognizer.graph.tree import Sounds
 from recognizer.search.index import entry_weight
 from recognizer.search.names import Names
@@ -115,7 +115,7 @@ def read_hypotheses(
     domain: Domain,
     names: Mapping[str, Names],
     earlier: Sequence[str],
-    topic_cost: Callable[[tuple[str, ...]], float],
+    language: Callable[[Sequence[Term]], dict[str, float]],
 ) -> list[Hypothesis]:
     """The distinct paths whose names all still exist."""
     lookup = cache(lambda class_name, spoken: names[class_name].lookup(spoken))
@@ -138,27 +138,8 @@ def read_hypotheses(
             heard[-1].misfit = misfit(name, posteriors[start:end])
         # The slot's prior was relative to one shortlist. The name's own takes its place.
         path_cost = path.cost - sum(second.graph.slot_costs[path.steps[at].word] for at in spoken)
-        evidence = {"path": path_cost, "topic": topic_cost(tuple(term.token for term in terms))}
-        evidence["guesses"] = sum(term.kind is Kind.OTHER for term in terms)
-        found[terms] = Hypothesis(terms, frames, heard, evidence)
+        found[terms] = Hypothesis(terms, frames, heard, {"path": path_cost, **language(terms)})
     return list(found.values())
-
-
-def topic_costs(grammar: Grammar, first_pass: Sequence[Term]) -> Callable[[tuple[str, ...]], float]:
-    """What a sentence costs more under the topics' own models, weighted by the first pass's words."""
-    tokens = [term.token for term in first_pass]
-    models = list(grammar.topics.values())
-    weights = np.array([math.log(sum(model.counts[()].values())) - model.cost(tokens) for model in models])
-    weights -= np.logaddexp.reduce(weights) if models else 0
-    likely = [(weight, model) for weight, model in zip(weights, models, strict=True) if weight > -5]
-
-    @cache
-    def cost(sentence: tuple[str, ...]) -> float:
-        general = grammar.model.cost(sentence)
-        mixed = np.logaddexp.reduce([-general, *(weight - model.cost(sentence) for weight, model in likely)])
-        return float(math.log(2) - mixed - general)
-
-    return cost
 
 
 def _region_beside(terms: Sequence[Term], at: int, region_class: str | None) -> str | None:

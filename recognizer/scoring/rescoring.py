@@ -1,6 +1,7 @@
 """Ask Whisper's decoder about the best few hypotheses. It knows spellings, so it makes up for wrong
 pronunciations, and it knows English, so it notices when the domain's words were not what was said."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -33,12 +34,21 @@ class Rescorer:
         return shared_speller(*self._model).attend_to(encoding)
 
     @cached_property
-    def free_words(self) -> list[str]:
+    def free_text(self) -> str:
         """What Whisper writes when left to itself."""
         if not self.available:
-            return []
+            return ""
         limit = 6 + round(_TOKENS_PER_SECOND * self._utterance.seconds)
-        return spoken_words(shared_speller(*self._model).write_freely(self._memory, limit))
+        return shared_speller(*self._model).write_freely(self._memory, limit)
+
+    def ordinary_words(self) -> list[str]:
+        """The words of the free text, less those that Whisper took for names: the lexicon knows names better."""
+        words, opening = [], True
+        for written in self.free_text.split():
+            if opening or not written[0].isupper() or re.match(r"I\b", written):
+                words += spoken_words(written)
+            opening = written[-1] in ".?!"
+        return words
 
     def add_evidence(self, hypotheses: Sequence[Hypothesis]) -> None:
         written = [_written(hypothesis) for hypothesis in hypotheses]

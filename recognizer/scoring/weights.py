@@ -28,8 +28,15 @@ def weigh(weights: Mapping[str, float], evidence: Mapping[str, float]) -> float:
 
 
 def ranked(hypotheses: Sequence[Hypothesis], weights: Mapping[str, float]) -> list[Hypothesis]:
-    """Give each its probability among the others, and sort them best first."""
+    """Give each its probability among the others, and sort them best first.
+
+    Names split their probability many ways, so the best name leads whenever some name is likelier than none.
+    """
     scores = np.array([weigh(weights, hypothesis.evidence) for hypothesis in hypotheses])
     for hypothesis, score in zip(hypotheses, scores - np.logaddexp.reduce(scores), strict=True):
         hypothesis.probability = float(np.exp(score))
-    return sorted(hypotheses, key=lambda hypothesis: -hypothesis.probability)
+    ordered = sorted(hypotheses, key=lambda hypothesis: -hypothesis.probability)
+    named = [hypothesis for hypothesis in ordered if hypothesis.names]
+    if sum(hypothesis.probability for hypothesis in named) > 0.5:
+        ordered.sort(key=lambda hypothesis: hypothesis is not named[0])
+    return ordered

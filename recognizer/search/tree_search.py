@@ -30,6 +30,8 @@ def search(
     beam = settings.search_beam + 2 * np.log(most / settings.search_active)
     boost, cohort = float(settings.region_boost), float(settings.cohort_cost)
     ahead = index.node_cost, index.node_regions, np.bitwise_or.reduce(mask), boost
+    bonus = np.float32(settings.phone_bonus) * (np.arange(len(graph.deletion)) > 0)
+    graph = graph._replace(costs=graph.costs - bonus, deletion=graph.deletion - bonus)
     rows, costs = _walk(index.tree, graph, *ahead, cohort, beam, most)
 
     names = index.sounds.owner[rows]

@@ -1,0 +1,78 @@
+"""What goes wrong around the recognizer's models and caches."""
+
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from lexicon_db.home import home
+from recognizer import Context, Recognizer
+from recognizer.settings import Settings
+from tests.support.speech import said
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "zelienople.wav"
+PROGRAM = f"""
+from lexicon_db import InputError
+from recognizer import Recognizer
+try:
+    print(Recognizer.from_names(["Zelienople"]).transcribe({str(EXAMPLE)!r}).entities[0].entry.name)
+except InputError as error:
+    print(error)
+"""
+
+
+@pytest.fixture
+def without_the_hub(tmp_path):
+    """Run a recognizer whose hub is a loopback port that refuses connections, with no downloads kept."""
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        hub = {
+            "HF_ENDPOINT": f"http://127.0.0.1:{closed.getsockname()[1]}",
+            "HF_HUB_CACHE": str(tmp_path / "hub"),
+            "NO_PROXY": "127.0.0.1",
+        }
+        yield (
+            lambda: (
+                subprocess.run(
+                    [sys.executable, "-c", PROGRAM],
+                    env=os.environ | hub,
+                    capture_output=True,
+                    text=True,
+                    check=True,
+                ).stdout
+            )
+        )
+
+
+def test_the_hub_is_not_needed_once_the_model_is_converted(without_the_hub):
+    Recognizer.from_names(["Zelienople"])
+    assert without_the_hub() == "Zelienople\n"
+
+
+def test_an_unreachable_hub_is_one_line_and_leaves_no_half_model(empty_home, without_the_hub):
+    assert without_the_hub().startswith(
+        f"cannot download openai/whisper-{Settings().model} from the model hub"
+    )
+    assert not [path for path in (empty_home / "cache").glob("*whisper*") if path.is_dir()]
+
+
+def test_a_damaged_tree_or_graph_is_built_again():
+    before = set((home() / "cache").glob("*"))
+    settings = {"class_name": f"kind{os.getpid()}"}  # a domain and a list that no other test shares
+    Recognizer.from_names(["Wetumpka", "Denver"], **settings)
+    fresh = set((home() / "cache").glob("*")) - before
+    files = [
+        file
+        for folder in fresh
+        if folder.name.startswith(("names", "grammar"))
+        for file in folder.glob("[!.]*")
+    ]
+    assert {file.suffix for file in files} == {".npy", ".pickle"}
+    for file in files:
+        file.unlink()  # not in place: the first recognizer may still have it mapped
+        file.write_bytes(b"damaged")
+    recognizer = Recognizer.from_names(["Wetumpka", "Denver"], **settings)
+    assert recognizer.transcribe(said("Wetumpka"), Context(settings["class_name"])).text == "wetumpka"

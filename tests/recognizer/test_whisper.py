@@ -1,0 +1,49 @@
+"""Our graphs of Whisper, and the two short cuts that they take."""
+
+import numpy as np
+import pytest
+
+from recognizer.acoustic.encoder import shared_encoder
+from recognizer.acoustic.speller import shared_speller
+from recognizer.settings import Settings
+from tests.support.speech import said
+
+MODEL = Settings().model, Settings().threads
+TEXT = "The train leaves early in the morning"
+
+
+@pytest.fixture(scope="module")
+def samples():
+    return said(TEXT).resampled(16000).samples
+
+
+def memory_of(samples):
+    return shared_speller(*MODEL).attend_to(shared_encoder(*MODEL).encode(samples)[0])
+
+
+def test_it_transcribes(samples):
+    assert shared_speller(*MODEL).write_freely(memory_of(samples), 20).rstrip(".") == TEXT
+
+
+def test_stored_silence_stands_in_for_real_padding(samples):
+    bare = shared_encoder(*MODEL).encode(samples, [6])[1][0]
+    padded = shared_encoder(*MODEL).encode(np.pad(samples, (0, 28 * 16000 - len(samples))), [6])[1][0][
+        : len(bare)
+    ]
+    cosines = (bare * padded).sum(axis=1) / np.linalg.norm(bare, axis=1) / np.linalg.norm(padded, axis=1)
+    assert cosines.mean() > 0.97
+
+
+def test_texts_score_alike_in_a_tree_and_alone(samples):
+    speller, memory = shared_speller(*MODEL), memory_of(samples)
+    texts = [TEXT, "The train leaves early in the evening", "The drain leaks", "Zelienople"]
+    together = [verdict.log_probs.sum() for verdict in speller.score(memory, texts)]
+    alone = [speller.score(memory, [text])[0].log_probs.sum() for text in texts]
+    assert together == pytest.approx(alone, rel=0.08, abs=0.5)  # eight-bit scales depend on the batch
+    assert np.argmax(together) == 0
+
+
+def test_the_shortfall_falls_on_the_wrong_word(samples):
+    text = "The banana leaves early in the morning"
+    (verdict,) = shared_speller(*MODEL).score(memory_of(samples), [text])
+    assert verdict.shortfall(4, 10) > 5 > verdict.shortfall(text.index("early"), len(text))
