@@ -48,10 +48,10 @@ class TwoPass:
     def run(self) -> "TwoPass":
         self._two_passes()
         self.first_text = self.first.text(self.paths[0])
-        if self.hypotheses[0].stray_shortfall > STRAY_SHORTFALL:
+        if self._is_astray():
             # Words were said that the domain lacks. Whisper guesses them, and they join the vocabulary.
             with self._timing("rescoring"):
-                guesses = Slot.of_guesses(self.rescorer.ordinary_words(), self.settings.guess_cost)
+                guesses = Slot.of_guesses(self.rescorer.guesses())
             self.graph = self.graph.adding([guesses])
             self._two_passes()
         return self
@@ -144,6 +144,13 @@ class TwoPass:
         agreed = bool(leader.evidence["agreed"])
         unrivalled = rivals < np.exp(-self.settings.safe_margin)
         return not leader.terms or leader.is_dictation or (bool(names) and agreed and fitting and unrivalled)
+
+    def _is_astray(self) -> bool:
+        """Does Whisper doubt the words around the names, or names where pass one had <unk>? Did none fit?"""
+        leader = self.hypotheses[0]
+        unknown = any(term.kind is Kind.OTHER for term in self.first.terms(self.paths[0]))
+        doubt = leader.stray_shortfall + unknown * sum(name.shortfall or 0.0 for name in leader.names)
+        return doubt > STRAY_SHORTFALL or bool(self.paths[0].steps and not leader.terms)
 
     @contextmanager
     def _timing(self, stage: str) -> Iterator[None]:

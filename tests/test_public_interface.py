@@ -20,7 +20,8 @@ def parameters(label, function):
     yield label
     for place, parameter in enumerate(inspect.signature(function).parameters.values()):
         position = place if parameter.kind is parameter.POSITIONAL_OR_KEYWORD else parameter.kind.name.lower()
-        yield f"{label}({parameter.name}, {position}{'' if parameter.default is parameter.empty else ', optional'})"
+        optional = "" if parameter.default is parameter.empty else ", optional"
+        yield f"{label}({parameter.name}, {position}{optional})"
 
 
 def members(label, value):

@@ -28,7 +28,7 @@ def read_gazetteer(data: Path) -> list[dict[str, str]]:
 
 
 def is_proper(word: str) -> bool:
-    """LibriSpeech has no capitals, so a name is a word that the system's word list never has in lower case."""
+    """LibriSpeech has no capitals, so a name is a word that the word list never has in lower case."""
     return len(word) > 2 and word.isalpha() and word not in _common_words() and word not in _NOT_NAMES
 
 

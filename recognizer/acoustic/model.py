@@ -42,7 +42,7 @@ class AcousticModel:
 
 
 def _windows(samples: np.ndarray) -> list[np.ndarray]:
-    """Whisper takes at most 30 s, so longer audio is cut at the quietest frame in the second half of a window."""
+    """Whisper takes at most 30 s, so longer audio is cut at a quiet moment late in each window."""
     most = round(WINDOW_SECONDS / FRAME_SECONDS)
     if len(samples) <= most * _FRAME:
         return [samples]

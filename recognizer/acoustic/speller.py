@@ -25,10 +25,10 @@ class Verdict(NamedTuple):
     shortfalls: np.ndarray  # how much likelier Whisper found its own choice
     ends: np.ndarray  # the character at which the token ends
 
-    def shortfall(self, start: int, end: int) -> float:
-        """Over some characters, and the token after them, which shows whether the word went on."""
+    def covering(self, start: int, end: int) -> slice:
+        """The tokens of some characters, and the one after them, which shows whether the word went on."""
         first, last = np.searchsorted(self.ends, [start, end], side="right")
-        return float(self.shortfalls[first : last + 1].sum())
+        return slice(first, last + 1)
 
 
 class Speller:

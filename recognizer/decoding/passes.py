@@ -33,9 +33,10 @@ class Slot:
         return cls(class_name, Kind.NAME, names.spoken, names.sounds, names.prior_cost + total + entry_cost)
 
     @classmethod
-    def of_guesses(cls, words: Iterable[str], cost: float) -> "Slot":
-        texts = sorted(set(words))
-        return cls(OTHER, Kind.OTHER, texts, Sounds.of(map(pronounce, texts)), np.full(len(texts), cost))
+    def of_guesses(cls, costs: Mapping[str, float]) -> "Slot":
+        return cls(
+            OTHER, Kind.OTHER, list(costs), Sounds.of(map(pronounce, costs)), np.array([*costs.values()])
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,8 @@ class Figure:
 
     def __str__(self) -> str:
         if self.unit == "s":
-            return f"{self.value * 1000:.0f} ms ({self.low * 1000:.0f} to {self.high * 1000:.0f}, n={self.count})"
+            value, low, high = (round(1000 * seconds) for seconds in (self.value, self.low, self.high))
+            return f"{value} ms ({low} to {high}, n={self.count})"
         form = ".1%" if self.unit == "%" else ".3f"
         return f"{self.value:{form}} ({self.low:{form}} to {self.high:{form}}, n={self.count})"
 

@@ -29,7 +29,7 @@ def recordings(
 def outcomes_of(
     recognizer: Recognizer, clips: Iterable[tuple[Labelled, Audio]], expect: str | None = None, depth: int = 0
 ) -> list[Outcome]:
-    """With `depth`, each shortlist is extended by a second, deeper search that the result does not depend on."""
+    """With `depth`, each shortlist is extended by a deeper search that the result does not depend on."""
     outcomes = []
     for labelled, audio in clips:
         utterance, context = recognizer.listen(audio), Context(labelled.expect or expect)

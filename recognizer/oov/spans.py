@@ -7,9 +7,10 @@ import numpy as np
 
 from recognizer.decoding.lattice import Path
 from recognizer.decoding.passes import Pass
-from recognizer.graph.grammar import Kind, Term
+from recognizer.graph.grammar import Term
 from recognizer.oov.detectors import ScoredSpan
 
+_SHORTEST = 4  # frames; off the best path, briefer links are clicks and the edges of other words
 _TRUSTED, _DOUBTED = 0.02, 0.5  # scores of the detector
 
 
@@ -89,7 +90,7 @@ def _candidates(
     links = np.flatnonzero((excess <= beam) & (lattice.word >= 0))
     words, inverse = np.unique(lattice.word[links], return_inverse=True)
     of_class = np.array([terms[word].class_name == class_name for word in words], bool)[inverse]
-    stray = np.array([terms[word].kind is Kind.OTHER for word in words], bool)[inverse]
+    stray = np.array([terms[word].is_unknown for word in words], bool)[inverse]
 
     doubt = np.zeros(lattice.frame[-1] + 1)
     for span in unknown:
@@ -101,4 +102,5 @@ def _candidates(
     doubted = stray | ((scores > _DOUBTED) & (excess[links] < 0.01))
     costs = excess[links] + np.where(of_class, 0, np.where(doubted, beam / 2, np.inf))
     kept = costs <= np.where(scores < _TRUSTED, beam * 2 / 3, beam)
+    kept &= (ends - starts >= _SHORTEST) | (excess[links] < 0.01)
     return links[kept], costs[kept]

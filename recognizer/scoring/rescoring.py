@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 
+from lexicon_db.dictionary import dictionary
 from lexicon_db.spoken import spoken_words
 from recognizer.acoustic.encoder import WINDOW_SECONDS, shared_encoder
 from recognizer.acoustic.speller import Memory, shared_speller
@@ -14,6 +15,7 @@ from recognizer.settings import Settings
 from recognizer.utterance import Utterance
 
 _TOKENS_PER_SECOND = 6
+_PROPER_NOUN_COST = 10.0
 
 
 class Rescorer:
@@ -24,6 +26,7 @@ class Rescorer:
             settings.rescored > 0 and not settings.one_pass and utterance.seconds <= WINDOW_SECONDS
         )
         self._utterance = utterance
+        self._guess_cost = settings.guess_cost
         self._model = settings.model, settings.threads
 
     @cached_property
@@ -41,23 +44,27 @@ class Rescorer:
         limit = 6 + round(_TOKENS_PER_SECOND * self._utterance.seconds)
         return shared_speller(*self._model).write_freely(self._memory, limit)
 
-    def ordinary_words(self) -> list[str]:
-        """The words of the free text, less those that Whisper took for names: the lexicon knows names better."""
-        words, opening = [], True
+    def guesses(self) -> dict[str, float]:
+        """The free text's words and their costs. What Whisper took for a name, the lexicon knows better:
+        such a word is dear, or left out if Whisper made it up."""
+        costs, opening = {}, True
         for written in self.free_text.split():
-            if opening or not written[0].isupper() or re.match(r"I\b", written):
-                words += spoken_words(written)
+            ordinary = opening or not written[0].isupper() or re.match(r"I\b", written)
+            for word in spoken_words(written):
+                if ordinary or word in dictionary():
+                    costs[word] = self._guess_cost + (0 if ordinary else _PROPER_NOUN_COST)
             opening = written[-1] in ".?!"
-        return words
+        return costs
 
     def add_evidence(self, hypotheses: Sequence[Hypothesis]) -> None:
         written = [_written(hypothesis) for hypothesis in hypotheses]
         verdicts = shared_speller(*self._model).score(self._memory, [text for text, _ in written])
         for hypothesis, (_, places), verdict in zip(hypotheses, written, verdicts, strict=True):
-            shortfalls = [verdict.shortfall(*places[name.position]) for name in hypothesis.names]
-            for name, shortfall in zip(hypothesis.names, shortfalls, strict=True):
-                name.shortfall = shortfall
-            hypothesis.stray_shortfall = float(verdict.shortfalls.sum()) - sum(shortfalls)
+            stray = verdict.shortfalls.copy()
+            for name in hypothesis.names:
+                tokens = verdict.covering(*places[name.position])
+                name.shortfall, stray[tokens] = float(verdict.shortfalls[tokens].sum()), 0
+            hypothesis.stray_shortfall = float(stray.sum())
             hypothesis.evidence |= {
                 "whisper": float(verdict.log_probs.sum()),
                 "tokens": len(verdict.log_probs),

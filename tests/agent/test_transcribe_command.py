@@ -48,7 +48,9 @@ def test_a_bad_setting_is_one_line():
 
 def test_evaluate_measures_and_reports(tmp_path):
     (tmp_path / "m.csv").write_text(
-        f"path,transcript,name\n{EXAMPLE},What's the weather in Zelienople Pennsylvania,Zelienople\n{EXAMPLE},,Denver\n"
+        "path,transcript,name\n"
+        f"{EXAMPLE},What's the weather in Zelienople Pennsylvania,Zelienople\n"
+        f"{EXAMPLE},,Denver\n"
     )
     done = whistlestop("evaluate", tmp_path / "m.csv", "--json", "--report", tmp_path / "report.html")
     figures = json.loads(done.stdout)

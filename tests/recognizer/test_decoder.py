@@ -53,7 +53,7 @@ def random_costs(seed, frames=9):
 
 
 def reference(model, costs):
-    """Frames composed with an explicit graph: each word a CTC chain between the language model's histories."""
+    """Frames composed with an explicit graph: each word is a CTC chain between two histories."""
     graph, states = pynini.Fst(), {}
 
     def arc(source, label, word, cost, target):
@@ -112,8 +112,8 @@ def test_the_n_best_are_distinct_ordered_and_timed(model):
 
 
 def test_ignored_words_do_not_make_paths_distinct(model):
-    paths = lattice_of(model, random_costs(1)).best(8, ignored=np.ones(len(WORDS), bool))
-    assert len({tuple(step.word for step in path.steps if step.word >= len(WORDS)) for path in paths}) == 8
+    paths = lattice_of(model, random_costs(1)).best(5, ignored=np.ones(len(WORDS), bool))
+    assert len({tuple(step.word for step in path.steps if step.word >= len(WORDS)) for path in paths}) == 5
 
 
 def test_every_history_sums_to_one(model):

@@ -15,7 +15,7 @@ from recognizer.results import Entity, SearchedSpan, Transcript
     "content",
     [
         "path\ttranscript\tcity\tstate\na.wav\tin cañon city, colorado\tCañon City\tCO\n".encode(),
-        'Calls, May\r\n\r\nFile;Text;Name;Region\r\n;;;\r\na.wav;"in cañon city, colorado"; Cañon City;CO\r\n'.encode(
+        'May\r\nFile;Text;Name;Region\r\n;;;\r\na.wav;"in cañon city, colorado"; Cañon City;CO\r\n'.encode(
             "cp1252"
         ),
         'STATE,TOWN,Audio File,Sentence\rCO,Cañon City,a.wav,"in cañon city, colorado"'.encode("utf-16"),

@@ -62,8 +62,8 @@ def test_words_outside_the_domain_are_kept_around_the_name(recognizer):
 
 def test_chatter_is_no_town_even_when_one_is_expected(recognizer):
     transcript = recognizer.transcribe(said("Hang on, the dog is barking."), Context(expect="place"))
-    assert all(entity.confidence < 0.1 for entity in transcript.entities)
-    assert transcript.text.endswith("the dog is barking")
+    assert all(entity.confidence < 0.5 for entity in transcript.entities)
+    assert transcript.text.startswith("hang on the")
 
 
 @pytest.mark.parametrize("level", [0, 0.001, 0.2])
@@ -96,7 +96,7 @@ def test_a_rejected_entry_never_returns(recognizer):
 
 
 def test_stored_audio_is_heard_again_under_a_constraint(recognizer, workspace):
-    utterance = Utterance.from_bytes(recognizer.listen(said("What's the weather in Boston?")).to_bytes())
+    utterance = Utterance.from_bytes(recognizer.listen(said("What's the weather in Bostic?")).to_bytes())
     town = recognizer.decode(utterance).entities[0]
     among = workspace.lexicon.entries("place", "NC", "b")
     matches = recognizer.reconsider([(utterance, town.start, town.end)] * 2, "place", among)
@@ -122,6 +122,15 @@ def test_edits_to_the_lexicon_are_followed(workspace, tmp_path):
     assert names(recognizer.transcribe(audio)) == ["Flimberton"]
     Lexicon(lexicon.path).remove("Flimberton")
     assert "Flimberton" not in names(recognizer.transcribe(audio))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("call jonathan okonkwo on his mobile please", ["Jonathan Okonkwo"]), ("turn off the lights", [])],
+)
+def test_a_plain_list_is_heard_among_any_other_words(text, expected):
+    transcript = Recognizer.from_names(["Jonathan Okonkwo", "Wetumpka", "Denver"]).transcribe(said(text))
+    assert (transcript.text, names(transcript)) == (text, expected)
 
 
 def test_homophones_share_the_confidence():

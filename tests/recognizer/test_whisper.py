@@ -46,4 +46,5 @@ def test_texts_score_alike_in_a_tree_and_alone(samples):
 def test_the_shortfall_falls_on_the_wrong_word(samples):
     text = "The banana leaves early in the morning"
     (verdict,) = shared_speller(*MODEL).score(memory_of(samples), [text])
-    assert verdict.shortfall(4, 10) > 5 > verdict.shortfall(text.index("early"), len(text))
+    wrong, right = verdict.covering(4, 10), verdict.covering(text.index("early"), len(text))
+    assert verdict.shortfalls[wrong].sum() > 5 > verdict.shortfalls[right].sum()
