@@ -26,7 +26,7 @@ from recognizer.settings import Settings
 from recognizer.utterance import Utterance
 
 STRAY_SHORTFALL = 7.0  # beyond this, Whisper heard words that the hypothesis lacks
-_SAFE_MISFIT = 0.5  # for each phone
+_SAFE_MISFIT, _FAIR_MISFIT = 0.5, 0.8  # for each phone
 _UNAIDED_COST = 2.0  # without Whisper's guesses, words outside the domain stay <unk>; names come first
 _SECOND_PASS_PATHS = 48
 _PLAIN_PATHS = 4
@@ -51,7 +51,7 @@ class TwoPass:
         if self._is_astray():
             # Words were said that the domain lacks. Whisper guesses them, and they join the vocabulary.
             with self._timing("rescoring"):
-                guesses = Slot.of_guesses(self.rescorer.guesses())
+                guesses = Slot.of_guesses(self._guesses())
             self.graph = self.graph.adding([guesses])
             self._two_passes()
         return self
@@ -151,6 +151,16 @@ class TwoPass:
         unknown = any(term.kind is Kind.OTHER for term in self.first.terms(self.paths[0]))
         doubt = leader.stray_shortfall + unknown * sum(name.shortfall or 0.0 for name in leader.names)
         return doubt > STRAY_SHORTFALL or bool(self.paths[0].steps and not leader.terms)
+
+    def _guesses(self) -> dict[str, float]:
+        """Whisper's words, less those that would only spell out a region or a name that fits."""
+        taken = set()
+        for heard in self.hypotheses[0].names:
+            if heard.in_region > 0 or heard.misfit < _FAIR_MISFIT * len(heard.phones):
+                taken |= set(heard.name.spoken.split())
+        for name_class in self.domain.classes.values():
+            taken |= set(self.domain.word_classes.get(name_class.regions or "", ()))
+        return {word: cost for word, cost in self.rescorer.guesses().items() if word not in taken}
 
     @contextmanager
     def _timing(self, stage: str) -> Iterator[None]:

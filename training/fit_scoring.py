@@ -28,13 +28,15 @@ from recognizer.settings import WEIGHTS, Settings
 from recognizer.two_pass import TwoPass
 
 Case = tuple[Labelled, TwoPass]
-# Where the tuning data says little, weights stay near these. A caller is rarely wrong about the state,
-# but never is in the tuning data, so the penalty for that is not fitted at all.
+# Where the tuning data says little, weights stay near these.
 _EXPECTED = {"path": -0.5, "prior": 0.7, "in_region": 3.0, "topic": -0.3, "whisper": 0.3, "tokens": 0.5}
 _EXPECTED |= dict.fromkeys(
     ["language", "words", "guesses", "bare", "agreed", "names", "misfit", "phones"], 0.0
 )
-_FIXED = {"out_of_region": -2.5}
+# Not fitted, because the tuning sets are unlike calls here: nobody in them is wrong about a state, and rare
+# names outnumber "help" and "cancel".
+_WRONG_REGION = {"out_of_region": -2.5}
+_FIXED = _WRONG_REGION | {"plainly_agreed": 2.0}
 _PULL = 2.0
 
 
@@ -101,7 +103,7 @@ def fit_listed(
             0.5 * weights[1:] @ weights[1:] - np.log(np.where(right, confidence, 1 - confidence)).sum()
         )
 
-    return _named(keys, minimize(loss, np.zeros(len(keys)), method="BFGS").x) | _FIXED
+    return _named(keys, minimize(loss, np.zeros(len(keys)), method="BFGS").x) | _WRONG_REGION
 
 
 def fit(cases: Sequence[Case]) -> Weights:

@@ -37,7 +37,9 @@ def language_evidence(
 
     def evidence(terms: Sequence[Term]) -> dict[str, float]:
         kinds = [term.kind for term in terms]
-        return costs(tuple(term.token for term in terms)) | {
+        found = costs(tuple(term.token for term in terms))
+        return found | {
+            "plainly_agreed": found["agreed"] and Kind.NAME not in kinds,
             "words": kinds.count(Kind.WORD),
             "guesses": kinds.count(Kind.OTHER),
             "bare": kinds in ([Kind.NAME], [Kind.NAME, Kind.MEMBER]),
