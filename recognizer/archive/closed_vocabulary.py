@@ -22,13 +22,17 @@ from recognizer.oov.first_pass import FirstPass
 from recognizer.utterance import Utterance
 
 _GUESS_COST = 7.0  # what a guessed word pays where the OOV word would pay for its phones
+_SETTINGS = {
+    "oov_model": "dictionary",
+    "oov_detector": "entry-cost",
+}  # those that the weights were fitted with
 
 
 class ClosedVocabulary:
     def __init__(self, text: str) -> None:
         self.text = text
         domain = text_domain(text.splitlines())
-        self._words, self._first_pass = frozenset(domain.vocabulary), FirstPass.of_text(domain)
+        self._words, self._first_pass = frozenset(domain.vocabulary), FirstPass.of_text(domain, **_SETTINGS)
 
     def transcribe(self, utterance: Utterance) -> list[Token]:
         first = self._first_pass.decode(utterance)
