@@ -31,7 +31,17 @@ _BEST_PATH = (
     "unknown_phones_right",
     "false_alarms",
 )
-_HEADER = ("Method", "FOM", "Misses", "Unobserved", "Det/Rec/D/TD/PT/FA", "Published", "ms", "Names")
+_HEADER = (
+    "Method",
+    "FOM",
+    "Misses",
+    "Unobserved",
+    "By bin",
+    "Det/Rec/D/TD/PT/FA",
+    "Published",
+    "ms",
+    "Names",
+)
 _PLOTTED = (
     "oracle",
     "crf",
@@ -56,6 +66,7 @@ def table(rows: Rows) -> str:
                 f"{row['questions']['figure_of_merit_by_utterance']['value']:.2f}",
                 _percent(books.get("misses"), 1),
                 _percent(books.get("misses_unobserved"), 1),
+                _percent(books.get("misses_by_bin"), 1),
                 "/".join(_percent(books.get(measure)) for measure in _BEST_PATH),
                 _PUBLISHED.get(name, ""),
                 f"{row['milliseconds']:.1f}",

@@ -21,7 +21,7 @@ from recognizer.oov.first_pass import FirstPass
 from recognizer.settings import WEIGHTS
 from training.oov_speech import books_text, heard_books, heard_set
 
-_SETS = {"tune-questions": 300, "tune-cities": 100, "tune-chatter": 100, "tune-names-with-state": 60}
+_SETS = {"tune-questions": 160, "tune-cities": 100, "tune-chatter": 60, "tune-names-with-state": 40}
 
 
 def train(trials: Sequence[Trial]) -> tuple[MaxEnt, Crf]:
@@ -41,7 +41,7 @@ def save(trials: Sequence[Trial]) -> None:
 @click.command()
 @click.argument("data", type=click.Path(exists=True, path_type=Path))
 @click.argument("work", type=click.Path(exists=True, path_type=Path))
-@click.option("--per-speaker", default=40, help="Recordings of books.")
+@click.option("--per-speaker", default=30, help="Recordings of books.")
 def main(data: Path, work: Path, per_speaker: int) -> None:
     workspace = open_workspace(None, None)
     books = FirstPass.of_text(books_text(data))

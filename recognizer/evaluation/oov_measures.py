@@ -9,6 +9,7 @@ from rapidfuzz.distance import LCSseq, Levenshtein
 
 from lexicon_db import pronounce
 from recognizer.evaluation.measures import Figure, bootstrap, share
+from recognizer.evaluation.oov_reference import bin_labels
 from recognizer.evaluation.oov_roc import Roc, threshold_at
 from recognizer.evaluation.oov_trials import Trial, overlap
 from recognizer.oov.detectors import Detector, score_between, stored
@@ -25,17 +26,20 @@ class Scores(NamedTuple):
     utterances: np.ndarray
     words: np.ndarray
     texts: list[str]
+    bins: np.ndarray
 
     @classmethod
     def of(cls, trials: Iterable[Trial], detector: Detector) -> "Scores":
-        utterances, words, texts = [], [], []
+        utterances, words, texts, bins = [], [], [], []
         for trial in trials:
             spans = trial.spans(detector)
             highest = max((span.score for span in spans), default=0.0)
             utterances.append((highest, any(word.unknown for word in trial.said)))
             words += [(score_between(spans, word.start, word.end), word.unknown) for word in trial.said]
             texts += [word.text for word in trial.said]
-        return cls(np.array(utterances, float).reshape(-1, 2), np.array(words, float).reshape(-1, 2), texts)
+            labels = bin_labels(trial.bins, trial.said)
+            bins += [(span.score, label != "O") for span, label in zip(spans, labels, strict=True)]
+        return cls(_table(utterances), _table(words), texts, _table(bins))
 
     def curves(self) -> dict[str, Roc]:
         """Those for which there is something to detect, and something to leave alone."""
@@ -62,6 +66,9 @@ def detection_figures(scores: Scores, observed: Collection[int] | None = None) -
             ]
             figures["misses"] = share([miss for miss, _ in missed])
             figures["misses_unobserved"] = share([miss for miss, t in missed if checksum(t) not in observed])
+    if not scores.bins[:, 1].all():
+        unknown = scores.bins[scores.bins[:, 1] == 1, 0]
+        figures["misses_by_bin"] = share((unknown <= threshold_at(scores.bins, FALSE_ALARMS)).tolist())
     return {name: figure for name, figure in figures.items() if figure}
 
 
@@ -103,6 +110,10 @@ def _phones_right(word: str, heard: Sequence[str]) -> tuple[int, int]:
     """Against whichever pronunciation it matches best."""
     counts = [(LCSseq.similarity(sound.phones, heard), len(sound.phones)) for sound in pronounce(word)]
     return max(counts, key=lambda count: count[0] / count[1])
+
+
+def _table(rows: Sequence[tuple[float, bool]]) -> np.ndarray:
+    return np.array(rows, float).reshape(-1, 2)
 
 
 def _ratio(rows: np.ndarray) -> float:

@@ -65,9 +65,10 @@ def test_a_detector_that_knows_nothing_has_the_merit_of_chance():
 
 def test_misses_at_one_false_alarm_in_twenty():
     words = np.array([*((n, 0) for n in range(20)), (30, 1), (18.5, 1), (18, 1), (3, 1)], float)
-    scores = Scores(np.array([[30.0, 1]]), words, ["the"] * 20 + ["seen", "seen", "seen", "new"])
+    scores = Scores(np.array([[30.0, 1]]), words, ["the"] * 20 + ["seen", "seen", "seen", "new"], words[:-1])
     figures = detection_figures(scores, observed={checksum("seen")})
     assert (figures["misses"].value, figures["misses_unobserved"].value) == (0.5, 1)
+    assert figures["misses_by_bin"].value == pytest.approx(1 / 3)
     assert "figure_of_merit_by_utterance" not in figures  # no utterance could be a false alarm
 
 
