@@ -16,7 +16,7 @@ from recognizer.acoustic.mel import RATE
 from recognizer.acoustic.runtime import whisper_folder
 from recognizer.acoustic.speller import Memory, shared_speller
 from recognizer.archive.lattice import best_phones, costs_of, pack, unpack
-from recognizer.archive.records import OOV, Segment, Token, spliced, written
+from recognizer.archive.records import OOV, Segment, Token, is_covered, spliced, written
 from recognizer.archive.spans import LIKELY_OOV
 from recognizer.archive.spotting import align, phone_count
 from recognizer.archive.transcriber import Opinion
@@ -28,7 +28,7 @@ from recognizer.utterance import Utterance
 _TOKENS_PER_SECOND = 7
 _LEAST_PHONES = 2  # Whisper makes up words for silence and noise
 _LEAST_GAP = 5  # this many phones that no word accounts for are an unknown word
-_WIDEST_GAIN = 20.0
+_WIDEST_GAIN, _INVENTED_GAIN = 20.0, 5.0
 _WORD = re.compile(r"[^\s\u2014-]+[\u2014-]*")
 
 
@@ -77,7 +77,8 @@ class OpenVocabulary:
         memory = self._memory(Utterance(audio.resampled(RATE), unpack(segment.lattice)))
         scores = np.array([v.log_probs.sum() for v in shared_speller(*self._model).score(memory, texts)])
         gains = scores[1:].reshape(-1, 2).max(axis=1) - scores[0]
-        return Opinion(gains.clip(-_WIDEST_GAIN, _WIDEST_GAIN).tolist())
+        least = [-_INVENTED_GAIN if _displaces_invention(g, segment) else -_WIDEST_GAIN for g in guesses]
+        return Opinion(gains.clip(least, _WIDEST_GAIN).tolist())
 
     def _memory(self, utterance: Utterance) -> Memory:
         encoding = utterance.encoding or shared_encoder(*self._model).encode(utterance.audio.samples)[0]
@@ -132,6 +133,12 @@ def is_common(text: str, model: str = "base") -> bool:
 @cache
 def _pieces(model: str) -> Tokenizer:
     return Tokenizer.from_file(str(whisper_folder(model) / "tokenizer.json"))
+
+
+def _displaces_invention(guess: Token, segment: Segment) -> bool:
+    """Where Whisper made a word up, it dislikes the true spelling only for never having seen it."""
+    covered = (token for token in segment.first if is_covered(token, guess.start, guess.end))
+    return any(word not in dictionary() for token in covered for word in token.text.split())
 
 
 def _gaps(tokens: Sequence[Token], lattice: np.ndarray) -> Iterator[Token]:

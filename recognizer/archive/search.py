@@ -27,7 +27,7 @@ BETA = 999.9  # NIST's price of a false alarm against a miss
 OPENED = 500  # segments chosen by sound, beyond those whose transcripts have the term
 _MOST_SPOTS = 200
 _NEARBY_SECONDS = 1000
-_THRESHOLDS = 0.03, 0.5
+_LEAST_THRESHOLDS, _MOST_THRESHOLD = (0.005, 0.03), 0.5
 _WALL = np.full((1, LABELS), 1e4, np.float32)
 
 
@@ -85,7 +85,8 @@ def threshold(expected_hits: float, seconds: float) -> float:
     The formula asks for near certainty in a short archive and for a common word, which no searcher wants.
     """
     best = expected_hits / (max(seconds, 3600) / BETA + expected_hits * (BETA - 1) / BETA)
-    return min(max(best, _THRESHOLDS[0]), _THRESHOLDS[1])
+    least = np.interp(seconds, (400, 2400), _LEAST_THRESHOLDS)  # less speech holds fewer false alarms
+    return float(np.clip(best, least, _MOST_THRESHOLD))
 
 
 def find(

@@ -25,7 +25,7 @@ def places(archive, text, **options):
     ("text", "place"),
     [
         ("Zelienople", ("a.wav", 10)),
-        ("Zeelienopel", ("a.wav", 10)),
+        ("Zelly Enople", ("a.wav", 10)),
         ("punxsutawney", ("b.wav", 10)),
         ("St. Louis", ("b.wav", 0)),
         ("snowing in Punxsutawney", ("b.wav", 10)),

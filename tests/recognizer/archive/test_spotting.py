@@ -47,7 +47,8 @@ def test_words_are_timed_and_judged_by_the_phones():
     assert [(t.start, t.end) for t in kept] == [(t.start, t.end) for t in truth if t.text != "zelienople"]
     doubtful = max(tokens, key=lambda token: token.oov)
     assert doubtful.overlap(truth[3].start, truth[3].end)
-    assert doubtful.confidence < 0.5 < min(token.confidence for token in kept)
+    assert doubtful.confidence < min(token.confidence for token in kept)
+    assert doubtful.oov > 0.5 > max(token.oov for token in kept)
 
 
 def talk(seconds, pauses=()):
