@@ -33,7 +33,7 @@ def _unseen(queries: list[Query]) -> list[Query]:
 
 async def _intents(dialogue: "ThreadedDialogue", queries: list[Query]) -> None:
     right: dict[str, list[bool]] = defaultdict(list)
-    taken_up, answered = [], []
+    taken_up, answered, answered_later = [], [], []
     for query in queries:
         intent = (await dialogue.inner.agent.parse_message(query.text))["intent"]["name"]
         if query.intents:
@@ -42,10 +42,14 @@ async def _intents(dialogue: "ThreadedDialogue", queries: list[Query]) -> None:
             await dialogue.end("stranger")
             taken_up.append(intent in _SERVICES)
             answered.append((await dialogue.respond("stranger", query.text)).act == "answer")
+            await dialogue.end("stranger")
+            await dialogue.respond("stranger", "weather in Tulsa")
+            answered_later.append((await dialogue.respond("stranger", query.text)).act == "answer")
     for group, results in sorted(right.items()):
         _report(f"  {group}", results)
     _report("in scope: right intent", [result for results in right.values() for result in results])
     _report("out of scope: answered", answered)
+    _report("out of scope: answered after a forecast", answered_later)
     _report("out of scope: taken for weather or flights", taken_up)
 
 

@@ -102,6 +102,7 @@ responses:
   utter_trip_with_change:
     - text: "{flight} leaves {origin} at {departs}. Change at {change} to {onward}, which gets to {destination} at {arrives}."
   utter_flights_none: [text: "I found no flights from {origin} to {destination} {when}."]
+  utter_flights_no_such_date: [text: "I don't know that date. Which day would you like to fly?"]
   utter_flights_none_on_airline: [text: "I found no {airline} flights from {origin} to {destination} {when}."]
   utter_flights_none_at_that_time: [text: "Nothing leaves at that time."]
   utter_flights_no_later: [text: "That was the last flight {when}."]

@@ -11,9 +11,8 @@ from agent.dialogue.dates import clock, say_day, say_time, sentence
 from agent.dialogue.requests import FlightRequest
 from agent.dialogue.wording import Reply, Wording
 from agent.fetching import ServiceError
-from agent.flights import Flight, FlightProvider, Trip
 from agent.flights.airports import Airport, airports_for
-from agent.flights.flight import AIRLINES
+from agent.flights.flight import AIRLINES, Flight, FlightProvider, Trip
 from agent.turns import Mention
 from lexicon_db import Entry
 
@@ -60,6 +59,8 @@ class FlightAnswers:
             return Reply(say("flights_same_airport", airport=ends[0][0].name, **route))
 
         today = self._now.astimezone(ends[0][0].zone).date()
+        if request.day and not request.day.dates(today):
+            return Reply(say("flights_no_such_date"), "ask")
         day, trips = await self._first_day_with_trips(ends[0], ends[1], request, today)
         when = say_day(say, day, today)
         if not trips:
@@ -90,8 +91,8 @@ class FlightAnswers:
         self, origins: list[Airport], destinations: list[Airport], request: FlightRequest, today: date
     ) -> tuple[date, list[Trip]]:
         """With no day asked for, today's remaining flights, or else tomorrow's."""
-        days = request.day.dates(today) if request.day else []
-        for day in (days := days or [today, today + timedelta(1)]):
+        days = request.day.dates(today) if request.day else [today, today + timedelta(1)]
+        for day in days:
             pairs = product(origins, destinations)
             found = await asyncio.gather(*(self._provider.trips(start, end, day) for start, end in pairs))
             trips = [trip for listed in found for trip in listed if trip[0].departs > self._now]

@@ -69,7 +69,10 @@ class Repair:
         if region := self._region(inquiry, heard):
             return self._in_region(self._refused(inquiry) if refused else inquiry, region)
         if refused:
-            return self._next_question(replace(self._refused(inquiry), trouble="rejected"))
+            inquiry = replace(self._refused(inquiry), trouble="rejected")
+            if "region" in inquiry.skipped and inquiry.tries and not any(n.clip for n in inquiry.tries):
+                return self._weighed(inquiry)  # its letters were typed, so offer the next of that name
+            return self._next_question(inquiry)
         if heard.intent == "dont_know" and inquiry.question != "name" and not inquiry.entry:
             skipping = replace(inquiry, skipped=(*inquiry.skipped, inquiry.question))
             return self._weighed(skipping) if inquiry.question == "region" else self._next_question(skipping)

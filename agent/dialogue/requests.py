@@ -1,6 +1,7 @@
 """What a caller wants to know, apart from where: the details of a weather or flight question."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from agent.dialogue.heard import Heard, Name
@@ -21,6 +22,35 @@ _SUBJECTS = {
     "temperature": r"temp\w*|degrees|hot(ter)?|(cold|warm|cool)(er)?|chilly|freez\w+|highs?|lows?|coat",
     "general": r"weather|forecast|conditions",
 }
+_WEATHER_WORD = re.compile(rf"\b({'|'.join(_SUBJECTS.values())}|sun\w*|cloud\w*|fog\w*|sky|skies|outside)\b")
+_ELSEWHERE = re.compile(
+    r"\b(here|near me|where i am|(my|current) (area|location|position|place|spot)"
+    r"|somewhere else|another (town|city|place))\b"
+)
+_PREPOSITIONS = {"in", "at", "on", "of", "near", "nearby", "for"}
+
+
+def leaves_the_last_town(heard: Heard, known_words: Collection[str]) -> bool:
+    """Whether a turn that names no town is about something else all the same.
+
+    It may point to another place, or have strange words and so be on another subject.
+    """
+    if heard.names:
+        return False
+    if _ELSEWHERE.search(heard.plain):
+        return True
+    phrases = [phrase for phrase in heard.phrases if phrase.text not in ("a", "an", "the")]
+    strange = [
+        at
+        for at, phrase in enumerate(phrases)
+        if not phrase.kind and phrase.text.isalpha() and phrase.text not in known_words
+    ]
+    if heard.says_no:  # a refusal is about the last town, however it is worded
+        return False
+    if _WEATHER_WORD.search(heard.plain):  # "the weather in Ghana", "the temperature of the oven"
+        pointed_back = "there" in heard.plain.split()
+        return not pointed_back and any(at and phrases[at - 1].text in _PREPOSITIONS for at in strange)
+    return len(strange) >= (1 if heard.intent == "ask_weather" else 2)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", 
 _MONTH_NAMES = "january february march april may june july august september october november december"
 MONTHS = _MONTH_NAMES.split()
 _MONTH = "|".join(f"{month[:3]}(?:{month[3:]})?" for month in MONTHS) + "|sept"
-_WEEKDAY = "|".join(WEEKDAYS) + "|mon|tues?|wed|thu|thurs?|fri"
+_WEEKDAY = "|".join(WEEKDAYS) + "|mon|tues?|wed|thu|thurs?|fri|sat|(?:(?<=on )|(?<=this )|(?<=next ))sun"
 _ORDINALS = {num2words(day, to="ordinal").replace("-", " "): day for day in range(31, 0, -1)}
 _ORDINAL = re.compile(rf"\b({'|'.join(_ORDINALS)})\b(?! (?:flight|one|class|plane|letter))")
 _PARTS = {

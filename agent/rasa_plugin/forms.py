@@ -46,9 +46,9 @@ class NameForm:
             self._echo({slot for slot in self.slots if state.inquiry(slot, self.slots).entry != before[slot]})
         for slot in self.slots:
             entry = state.inquiry(slot, self.slots).entry
-            call.set(slot, entry.name if entry else None)
+            call.set(slot, slot_text(entry.name) if entry else None)
             if f"{slot}_region" in call.domain["slots"]:
-                call.set(f"{slot}_region", entry.region if entry else None)
+                call.set(f"{slot}_region", slot_text(entry.region) if entry and entry.region else None)
         self._go_on()
         call.save_state()
 
@@ -135,6 +135,11 @@ class NameForm:
         )
         self.call.set("requested_slot", None)
         self.call.events += [ActiveLoop(None), FollowupAction("action_listen")]
+
+
+def slot_text(name: str) -> str:
+    """Rasa takes "0[" in a filled response for its own placeholder, and then leaves the response unfilled."""
+    return name.replace("0[", "0 [")
 
 
 def ask_for(slot: str, call: ActionCall) -> None:

@@ -9,7 +9,7 @@ from agent.dialogue.flight_answers import FlightAnswers
 from agent.dialogue.heard import Heard
 from agent.dialogue.inquiry import Inquiry
 from agent.dialogue.numbers import with_digits
-from agent.dialogue.requests import FlightRequest, WeatherRequest, with_airports
+from agent.dialogue.requests import FlightRequest, WeatherRequest, leaves_the_last_town, with_airports
 from agent.dialogue.weather_answers import answer_weather
 from agent.dialogue.wording import Reply
 from agent.rasa_plugin.forms import NameForm
@@ -44,9 +44,7 @@ class WeatherForm(_TravelForm):
         if self.state.form == FLIGHTS and not heard.names:
             self._copy("origin", "location")
             self._copy("destination", "location")
-        if re.search(
-            r"\b(here|near me|my (area|location)|somewhere else|another (town|city|place))\b", heard.plain
-        ):
+        if leaves_the_last_town(heard, self.call.services.vocabulary.words):
             self.state.clear(self.slots)
 
     def take_details(self, heard: Heard) -> bool:

@@ -63,6 +63,8 @@ def test_a_spelling_may_be_keyed_cut_short_or_slightly_wrong(spelling):
         ("on wednesday", ["06-03"]),
         ("next wednesday", ["06-10"]),
         ("monday", ["06-08"]),
+        ("sat", ["06-06"]),
+        ("on sun", ["06-07"]),
         ("this weekend", ["06-06", "06-07"]),
         ("on june twenty first", ["06-21"]),
         ("the 2nd", ["07-02"]),
@@ -78,6 +80,7 @@ def test_days(text, days):
 
 def test_words_that_only_look_like_days():
     assert day_in("may i have the first flight") is None
+    assert day_in("will the sun be out") is None
 
 
 @pytest.mark.parametrize(

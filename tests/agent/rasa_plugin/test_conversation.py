@@ -177,3 +177,47 @@ async def test_turns_are_taken_in_order_and_senders_are_kept_apart(caller):
 def test_a_no_that_is_not_about_the_town(caller):
     assert "Tulsa, Oklahoma on Friday" in caller("weather in Tulsa tomorrow", "no, Friday").reply
     assert caller("no thanks").act == "other"
+
+
+def test_a_hamlet_that_the_lexicon_lacks_is_called_unknown(caller):
+    turn = caller("weather in Tulsa", "weather in Why, Arizona")
+    assert turn.act == "reject" and turn.reply.startswith("I don't know a place called Why, Arizona.")
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "how is the stock market today",
+        "will the Yankees win tomorrow",
+        "what's the temperature of the oven",
+        "what will the weather be on Ghana",
+        "what's the forecast for the current position",
+    ],
+)
+def test_another_subject_or_place_is_not_answered_for_the_last_town(caller, question):
+    turn = caller("weather in Tulsa", question)
+    assert turn.act != "answer" and "Tulsa" not in turn.reply
+
+
+@pytest.mark.parametrize("question", ["could you possibly check the weather tomorrow", "will it be cloudy"])
+def test_a_wordy_follow_up_keeps_the_town(caller, question):
+    assert places(caller("weather in Tulsa", question)) == [("location", "Tulsa", "OK")]
+
+
+def test_a_flight_on_a_date_that_does_not_exist_is_not_answered_for_today(caller):
+    assert caller("flights from Denver to Boston on February 30").act == "ask"
+    assert "to Boston, Massachusetts on Friday" in caller("Friday").reply
+
+
+def test_without_its_state_a_typed_towns_namesakes_are_offered_in_turn(caller):
+    first, second = caller("weather in Springfield", "I don't know"), caller("no")
+    assert (first.act, second.act) == ("confirm", "confirm") and places(first) != places(second)
+    assert places(second)[0][1] == "Springfield"
+
+
+def test_rasa_can_fill_a_response_with_any_name():
+    from rasa.core.nlg.interpolator import interpolate_text
+
+    from agent.rasa_plugin.forms import slot_text
+
+    assert interpolate_text("To {stop}.", {"stop": slot_text("Pier 40[North]")}) == "To Pier 40 [North]."
