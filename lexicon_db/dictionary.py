@@ -6,8 +6,6 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-__all__ = ["dictionary"]
-
 
 class _Dictionary(Mapping[str, Sequence[tuple[str, ...]]]):
     def __init__(self, text: str) -> None:

@@ -9,8 +9,6 @@ from pathlib import Path
 
 from lexicon_db.errors import InputError
 
-__all__ = ["cached", "home"]
-
 _MANIFEST = ".manifest.json"
 _MANIFEST_VERSION = 1
 _SAMPLE_BYTES = 4096

@@ -11,8 +11,6 @@ from lexicon_db.records import Pronunciation
 from lexicon_db.spoken import spoken_words
 from lexicon_db.word_sounds import Phones, Weights, WordSounds, joined
 
-__all__ = ["pronounce"]
-
 PRONOUNCER_VERSION = 1  # raise it, and stored lexicons are pronounced again
 
 _LEAST_WEIGHT = 0.03

@@ -13,8 +13,6 @@ from lexicon_db.pronunciation import pronounce
 from lexicon_db.records import Pronunciation
 from lexicon_db.word_sounds import Phones, joined
 
-__all__ = ["parse_sounds"]
-
 _MAX_LENGTH = 400
 
 

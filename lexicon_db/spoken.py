@@ -3,8 +3,6 @@
 import re
 import unicodedata
 
-__all__ = ["spoken_form", "spoken_words"]
-
 # Letters that Unicode does not split into a base letter and an accent, apostrophes, and spoken symbols.
 _REWRITES = str.maketrans(
     {"ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ħ": "h"}

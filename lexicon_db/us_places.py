@@ -13,8 +13,6 @@ from lexicon_db.records import Entry
 from lexicon_db.regions import STATES
 from lexicon_db.rows import ImportReport, Row
 
-__all__ = ["STATES", "import_us_places", "place_of_zip"]
-
 _EDITION = "1"  # a new one is merged into lexicons that hold an older
 _SAME_TOWN_KM = 100  # the middle of a rural ZIP code can be far from its town
 

@@ -12,8 +12,7 @@ from agent.dialogue.when import Day
 from agent.dialogue.wording import Reply, Wording
 from agent.fetching import ServiceError
 from agent.turns import Mention
-from agent.weather import Period, WeatherProvider
-from agent.weather.forecast import zone_of
+from agent.weather.forecast import Period, WeatherProvider, zone_of
 from lexicon_db import Entry
 
 DEADLINE_SECONDS = 6.0

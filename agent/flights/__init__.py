@@ -5,13 +5,11 @@ from pathlib import Path
 
 from agent.fetching import Fetcher
 from agent.flights.aviationstack import Aviationstack
-from agent.flights.flight import Flight, FlightProvider, Trip
+from agent.flights.flight import FlightProvider
 from agent.flights.samples import SampleFlights
 from agent.flights.timetable import Timetable
 from lexicon_db import InputError
 from lexicon_db.home import home
-
-__all__ = ["Flight", "FlightProvider", "Trip", "flight_provider", "timetable"]
 
 
 def timetable() -> Timetable:

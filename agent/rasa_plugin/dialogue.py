@@ -35,8 +35,6 @@ from lexicon_db import Entry, InputError, Match
 from lexicon_db.us_places import place_of_zip
 from recognizer import Audio, Context, Utterance
 
-__all__ = ["RasaDialogue", "attach"]
-
 _KEPT_UTTERANCES = 4  # those with a name in them
 _MOST_SILENCES, _MOST_NOISES = 2, 6  # in a row, before hanging up
 _log = logging.getLogger(__name__)

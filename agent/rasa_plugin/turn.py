@@ -15,9 +15,9 @@ from agent.dialogue.records import dump, load
 from agent.dialogue.repair import Repair
 from agent.dialogue.vocabulary import Vocabulary
 from agent.dialogue.wording import Reply, Wording
-from agent.flights import FlightProvider
+from agent.flights.flight import FlightProvider
 from agent.rasa_plugin.extractor import HEARD
-from agent.weather import WeatherProvider
+from agent.weather.forecast import WeatherProvider
 
 T = TypeVar("T")
 GROUNDING_SLOT = "grounding"

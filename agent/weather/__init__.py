@@ -3,13 +3,11 @@
 import os
 
 from agent.fetching import Fetcher
-from agent.weather.forecast import Period, WeatherProvider
+from agent.weather.forecast import WeatherProvider
 from agent.weather.open_meteo import OpenMeteo
 from agent.weather.samples import SampleWeather
 from agent.weather.weather_gov import WeatherGov
 from lexicon_db import InputError
-
-__all__ = ["Period", "WeatherProvider", "weather_provider"]
 
 
 def weather_provider(demo: bool = False) -> WeatherProvider:

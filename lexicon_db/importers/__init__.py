@@ -12,7 +12,7 @@ from pathlib import Path
 
 from lexicon_db.errors import InputError
 from lexicon_db.importers.columns import check_fields
-from lexicon_db.importers.decoding import as_text, decode_text, detect_encoding, lines_of
+from lexicon_db.importers.decoding import as_text, detect_encoding, lines_of
 from lexicon_db.importers.json_lines import array_records, line_records
 from lexicon_db.importers.limits import MAX_JSON_BYTES, MAX_NAMES
 from lexicon_db.importers.options import ReadOptions
@@ -21,8 +21,6 @@ from lexicon_db.importers.tables import text_records
 from lexicon_db.importers.unpacking import Part, parts_of
 from lexicon_db.importers.workbooks import workbook_records
 from lexicon_db.rows import ImportReport, Row
-
-__all__ = ["ReadOptions", "decode_text", "digest", "numbered_rows"]
 
 
 def numbered_rows(path: Path, options: ReadOptions, report: ImportReport) -> Iterator[tuple[int, Row]]:

@@ -10,8 +10,6 @@ from lexicon_db.errors import InputError
 from lexicon_db.importers.limits import MAX_LINE_LENGTH, MAX_LINES
 from lexicon_db.importers.unpacking import Part, check_size
 
-__all__ = ["decode_text"]
-
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",

@@ -7,7 +7,7 @@ from pathlib import Path
 import yaml
 
 from lexicon_db import InputError
-from lexicon_db.importers import decode_text
+from lexicon_db.importers.decoding import decode_text
 from recognizer.domain.mistakes import Location, Mistake, quoted
 from recognizer.domain.yaml_nodes import Items, Node, Pairs, Text
 

@@ -6,8 +6,6 @@ from typing import Protocol
 from agent.calls.pcm import Samples
 from lexicon_db import Entry
 
-__all__ = ["Voice"]
-
 
 class Voice(Protocol):
     def speak(self, text: str, rate: int, names: Sequence[Entry] = ()) -> AsyncGenerator[Samples, None]:
