@@ -54,7 +54,8 @@ class Socket:
 async def accept(
     request: web.Request, settings: CallSettings, largest: int = MAX_FRAME
 ) -> AsyncIterator[Socket]:
-    response = web.WebSocketResponse(max_msg_size=largest, compress=False)
+    # Asterisk's Vosk module asks for the subprotocol "ws". Unlisted, it would cost a warning for each call.
+    response = web.WebSocketResponse(protocols=("ws",), max_msg_size=largest, compress=False)
     await response.prepare(request)
     socket, transport = Socket(response, settings), request.transport
     try:

@@ -11,8 +11,8 @@ from tests.support.scripted import staged
 EOF, RESET = '{"eof" : 1}', '{"reset" : 1}'
 
 
-def connect(stage):
-    return websockets.connect(f"ws://127.0.0.1:{stage.server.ports['vosk']}")
+def connect(stage, **options):
+    return websockets.connect(f"ws://127.0.0.1:{stage.server.ports['vosk']}", **options)
 
 
 async def exchange(socket, message):
@@ -90,3 +90,9 @@ async def test_past_capacity_a_client_is_told_to_try_later():
         async with connect(stage) as second:
             await second.wait_closed()
             assert second.close_code == 1013
+
+
+async def test_the_subprotocol_of_asterisks_module_is_accepted():
+    async with staged() as stage, connect(stage, subprotocols=["ws"]) as socket:
+        assert socket.subprotocol == "ws"
+        assert await exchange(socket, EOF) == {"text": ""}
