@@ -138,7 +138,7 @@ def _minutes(clock: str) -> int:
 
 def _whole(text: str) -> int:
     """Spreadsheets write 2336 as "2,336" or "2336.0"."""
-    found = re.fullmatch(r"(\d{1,4}|\d[,. ]\d{3})(?:[.,]00?)?", text)
+    found = re.fullmatch(r"(\d{1,4}|\d[,.\s]\d{3})(?:[.,]00?)?", text)
     if not found:
         raise ValueError(f"{text[:20]!r} is not a number")
     return int(re.sub(r"\D", "", found[1]))

@@ -29,7 +29,10 @@ class Record:
     @property
     def is_total(self) -> bool:
         filled = {field for field, text in self.fields.items() if text}
-        return filled == {"name", "population"} and self.fields["name"].lower().rstrip(":") in _TOTALS
+        label = self.fields.get("name", "").lower().rstrip(":")
+        if label != "sum":  # which may be a village
+            filled -= {"latitude", "longitude"}  # a spreadsheet adds up every column of numbers
+        return filled == {"name", "population"} and label in _TOTALS
 
     @classmethod
     def from_cells(cls, line: int, cells: Sequence[str], columns: Mapping[str, int]) -> "Record":

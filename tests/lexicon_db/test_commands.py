@@ -5,10 +5,12 @@ import zipfile
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+import soundfile
 from click.testing import CliRunner
 
 from agent.cli.lexicon import lexicon as command
 from lexicon_db import InputError, download
+from tests.support.speech import said
 
 GNIS = (
     "feature_id|feature_name|feature_class|state_name|prim_lat_dec|prim_long_dec\n"
@@ -87,3 +89,11 @@ def test_a_failed_fetch_leaves_nothing(run, lexicon, survey, tmp_path, path, cau
     with pytest.raises(InputError, match=cause):
         run("fetch", "--url", f"{survey}/{path}")
     assert not lexicon.entries() and not list((tmp_path / "downloads").iterdir())
+
+
+def test_a_pronunciation_is_learned_from_a_recording(run, tmp_path):
+    audio = said("Woodland")
+    soundfile.write(tmp_path / "name.wav", audio.samples, audio.rate)
+    (added,) = run("add", "Zyx", "--from-audio", tmp_path / "name.wav")
+    learned = added["pronunciations"][0].split()
+    assert len({"W", "UH", "D", "L", "N"} & set(learned)) >= 3, learned

@@ -55,6 +55,7 @@ SAVED = {
     "pipes": CSV.replace(",", " | "),
     "European": "sep=;\n" + CSV.replace(",", ";").replace(".", ",").replace("17141", "17\u202f141"),
     "titled": "Towns, 2024\n\n" + CSV.replace("\n", "\r\n,,,,\r\n") + "Total,,,,17141\n",
+    "every column added up": CSV + "Total,,74.43,-211.32,17141\n",
     "other headers": CSV.replace("name,state,latitude", "CITY NAME,State_Code,Lat (°N)").replace(
         "CO", "Colorado"
     ),

@@ -89,6 +89,11 @@ def test_a_bad_file_gets_one_line_and_stores_nothing(load, content):
     assert timetable().days() == {}
 
 
+def test_a_flight_number_with_a_thousands_space_is_read(load):
+    report = json.loads(load(ARCHIVE.replace(",455,", ",1\u00a0455,")).stdout)
+    assert (report["flights"], report["skipped"]) == (4, 0)
+
+
 def test_a_timetable_from_a_newer_version_is_refused(load):
     load(ARCHIVE)
     sqlite3.connect(timetable().path).execute("pragma user_version = 99")
