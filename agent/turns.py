@@ -49,7 +49,7 @@ class Turn:
     act: Act
     places: tuple[Mention, ...] = ()
     choices: tuple[str, ...] = ()  # texts that the caller could send back as they are
-    card: dict[str, Any] | None = None  # {"kind", "title", "subtitle", "rows": [{"label", "value", "detail"}]}
+    card: dict[str, Any] | None = None  # kind, title, subtitle, and rows of label, value and detail
     keys_wanted: int | None = None  # this many digits answer the question at once; None: wait for more
     slow_answer: bool = False  # spelling or digits come next, so allow longer pauses
     ends_call: bool = False
