@@ -1,5 +1,6 @@
 """What a user would try instead: a general recognizer, then fuzzy matching of its text."""
 
+import itertools
 import math
 import re
 import tempfile
@@ -15,8 +16,8 @@ from lexicon_db.home import cached
 from recognizer import Audio
 from recognizer.evaluation.manifest import Labelled
 
-# Chosen by a grid search on the tuning sets, for the peer's benefit.
-KEY_WEIGHT, PRIOR_WEIGHT = 0.5, 1.0
+# The weights of the phonetic key and of log population. A peer is credited with the best pair for each set.
+_GRID = list(itertools.product((0, 0.25, 0.5, 0.75, 1), (0, 0.25, 0.5, 1, 2)))
 
 
 class FasterWhisper:
@@ -95,9 +96,8 @@ class FuzzyMatcher:
             for region in {entry.region for entry in name.entries}:
                 self._in_region.setdefault(region, []).append(number)
 
-    def __call__(
-        self, text: str, truth: Labelled, key_weight: float = KEY_WEIGHT, prior_weight: float = PRIOR_WEIGHT
-    ) -> str:
+    def __call__(self, text: str, truth: Labelled) -> list[str]:
+        """The best name under each pair of weights."""
         said = _name_part(text, truth).replace(" ", "")
         numbers = self._in_region[truth.regions[0]] if truth.regions else range(len(self._names))
         spellings, keys = (
@@ -105,8 +105,9 @@ class FuzzyMatcher:
         )
         by_spelling = process.cdist([said], spellings, scorer=fuzz.ratio)[0]
         by_key = process.cdist([jellyfish.metaphone(said)], keys, scorer=fuzz.ratio)[0]
-        scores = (1 - key_weight) * by_spelling + key_weight * by_key + prior_weight * self._priors[numbers]
-        return self._names[numbers[int(scores.argmax())]]
+        priors = self._priors[numbers]
+        scores = ((1 - key) * by_spelling + key * by_key + prior * priors for key, prior in _GRID)
+        return [self._names[numbers[int(each.argmax())]] for each in scores]
 
 
 def _name_part(text: str, truth: Labelled) -> str:

@@ -1,6 +1,6 @@
 """What was said, set beside what was heard."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rapidfuzz.distance import Levenshtein
@@ -8,7 +8,8 @@ from rapidfuzz.distance import Levenshtein
 from lexicon_db import spoken_form
 from recognizer.domain import Domain
 from recognizer.evaluation.manifest import Labelled
-from recognizer.results import Entity, Transcript
+from recognizer.results import Entity, SearchedSpan, Transcript
+from recognizer.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Outcome:
     labelled: Labelled
     transcript: Transcript
     with_region: bool  # was a region spoken?
+    deeper: Sequence[SearchedSpan] = ()  # a second search, with longer lists
 
     @property
     def word_counts(self) -> tuple[int, int]:
@@ -30,10 +32,12 @@ class Outcome:
             : len(self.labelled.names)
         ]
         for spoken in map(spoken_form, self.labelled.names):
-            ranks = [
-                span.shortlist.index(spoken) + 1 for span in self.transcript.spans if spoken in span.shortlist
-            ]
-            yield any(spoken in _forms(entity) for entity in surest), min(ranks, default=None)
+            rank, deeper = _rank(spoken, self.transcript.spans), _rank(spoken, self.deeper)
+            if deeper and not rank:
+                rank = max(
+                    [deeper, Settings.shortlist + 1, *(len(s.shortlist) + 1 for s in self.transcript.spans)]
+                )
+            yield any(spoken in _forms(entity) for entity in surest), rank
 
     def claims(self) -> Iterator[tuple[float, bool]]:
         """For each name heard: its confidence, and was it said?"""
@@ -56,3 +60,7 @@ def names_a_region(labelled: Labelled, domain: Domain) -> bool:
 
 def _forms(entity: Entity) -> set[str]:
     return {entity.text, spoken_form(entity.entry.name)}
+
+
+def _rank(spoken: str, spans: Sequence[SearchedSpan]) -> int | None:
+    return min((span.shortlist.index(spoken) + 1 for span in spans if spoken in span.shortlist), default=None)

@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 
 from tqdm import tqdm
 
@@ -29,17 +28,13 @@ def recordings(
 def outcomes_of(
     recognizer: Recognizer, clips: Iterable[tuple[Labelled, Audio]], expect: str | None = None, depth: int = 0
 ) -> list[Outcome]:
-    """With `depth`, each shortlist is extended by a deeper search that the result does not depend on."""
+    """With `depth`, a deeper search, which the result does not depend on, ranks the names left out."""
     outcomes = []
     for labelled, audio in clips:
         utterance, context = recognizer.listen(audio), Context(labelled.expect or expect)
         transcript = recognizer.decode(utterance, context)
-        if depth and labelled.names and transcript.spans:
-            deeper = recognizer._prepare(utterance, context).search_deeper(depth)
-            spans = [
-                replace(span, shortlist=list(dict.fromkeys([*span.shortlist, *more.shortlist])))
-                for span, more in zip(transcript.spans, deeper, strict=True)
-            ]
-            transcript = replace(transcript, spans=tuple(spans))
-        outcomes.append(Outcome(labelled, transcript, names_a_region(labelled, recognizer.domain)))
+        deeper = (
+            recognizer._prepare(utterance, context).search_deeper(depth) if depth and labelled.names else []
+        )
+        outcomes.append(Outcome(labelled, transcript, names_a_region(labelled, recognizer.domain), deeper))
     return outcomes

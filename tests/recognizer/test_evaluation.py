@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -70,6 +71,12 @@ def test_figures_worked_out_by_hand():
             "seconds_total": 0.1,
         }
     )
+
+
+def test_a_deeper_search_never_improves_the_rank_in_the_real_shortlist():
+    missed = outcome("Bostic", "boston", 0.9, ["boston"])
+    deeper = [SearchedSpan("place", 0, 1, "<oov>", (), (), names) for names in (["nome"], ["bostic"])]
+    assert list(replace(missed, deeper=deeper).names()) == [(False, 501)]
 
 
 def test_wilsons_interval():
