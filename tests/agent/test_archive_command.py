@@ -120,3 +120,14 @@ def test_a_mistyped_archive_is_not_created(tmp_path):
     with pytest.raises(InputError, match="there is no archive"):
         run("search", "boston", "--archive", tmp_path / "typo.db")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_evaluate_counts_the_errors_that_a_missing_name_costs(tmp_path):
+    said("What's the weather in Zelienople?").write(tmp_path / "a.wav")
+    (tmp_path / "m.tsv").write_text(
+        "path\ttranscript\tname\na.wav\twhat's the weather in zelienople\tZelienople\n"
+    )
+    arguments = ["evaluate", str(tmp_path / "m.tsv"), "--errors-per-oov", "--json"]
+    figures = json.loads(CliRunner().invoke(whistlestop, arguments).output.splitlines()[-1])
+    assert figures["direct_per_oov"]["value"] >= 1
+    assert figures["indirect_per_oov"]["value"] == 0
