@@ -84,7 +84,7 @@ def main(
                 peer = cache(partial(_peer, system, names(), clips, threads))
                 texts = transcripts(manifest.with_name(f"{system}.jsonl"), clips, peer)
                 picks = np.array([matcher()(text, clip) for text, clip in zip(texts, clips, strict=True)])
-                right = picks.T == [spoken_form(clip.names[0]) for clip in clips]
+                right = np.array([spoken_form(clip.names[0]) for clip in clips]) == picks.T
                 figures = {"name_accuracy": str(share(max(right.tolist(), key=sum)))}
             click.echo(json.dumps({"set": manifest.parent.name, "system": system, **figures}))
 

@@ -59,7 +59,8 @@ def main(lexicon: Path, manifest: Path, every: int, threads: int) -> None:
     _row(["System", "Word accuracy, %", f"Towns right, of {len(clips)}", "Median ms after the encoder"])
     for title, settings in SYSTEMS.items():
         system = recognizer(settings)
-        figures = measure([Outcome(clip, system.decode(*rest), False) for clip, *rest in heard], 0)
+        outcomes = [Outcome(clip, system.decode(said, context), False) for clip, said, context in heard]
+        figures = measure(outcomes, 0)
         milliseconds = 1000 * (figures["seconds_total"].value - figures["seconds_acoustic"].value)
         words, names = figures["word_accuracy"].value, figures["name_accuracy"].value
         _row([title, f"{100 * words:.1f}", round(names * len(clips)), round(milliseconds)])

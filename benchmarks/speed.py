@@ -10,6 +10,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -97,9 +98,8 @@ def main(lexicon: Path, manifest: Path, clips: int) -> None:
     names = list(workspace.lexicon.spoken_names("place"))
     for listed in (names, tenfold(names)):
         index = NameIndex.of(listed, settings.population_exponent)
-        seconds = median_seconds(
-            lambda span, index=index: search(index, *span, settings.shortlist, settings), spans
-        )  # type: ignore[misc]
+        searches = [partial(search, index, *span, settings.shortlist, settings) for span in spans]
+        seconds = median_seconds(lambda run: run(), searches)
         click.echo(f"search of one span among {len(index):,} names: {1000 * seconds:.1f} ms")
 
 

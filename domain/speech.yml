@@ -58,6 +58,10 @@ word_classes:
     WV: [west virginia]
     WI: [wisconsin]
     WY: [wyoming]
+    AS: [american samoa]
+    GU: [guam]
+    MP: [northern mariana islands, northern marianas]
+    VI: [virgin islands, u s virgin islands]
   airline:
     AA: [american, american airlines]
     AS: [alaska airlines, alaska air]

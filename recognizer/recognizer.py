@@ -46,7 +46,7 @@ class Recognizer:
         """For a domain folder. Without a lexicon, one is made from the sources that the domain names."""
         from recognizer.domain.sources import open_lexicon
 
-        domain = load_domain(folder)
+        domain = load_domain(os.fspath(folder))
         return cls(domain, lexicon or open_lexicon(domain), **settings)
 
     @classmethod

@@ -61,7 +61,8 @@ def transcript_of(run: TwoPass) -> Transcript:
 
 
 def _words(run: TwoPass, entities: Sequence[Entity]) -> list[Word]:
-    best, words = run.hypotheses[0], []
+    best = run.hypotheses[0]
+    words: list[Word] = []
     confidences = {entity.text: entity.confidence for entity in entities}
     for term, frames in zip(best.terms, best.frames, strict=True):
         start, end = run.utterance.times(*frames)

@@ -34,7 +34,7 @@ def tagged(sentences: Sequence[list[str]]) -> Iterator[list[str]]:
     from transformers import AutoModelForTokenClassification, AutoTokenizer
 
     tokenizer = AutoTokenizer.from_pretrained(MODEL)
-    model = AutoModelForTokenClassification.from_pretrained(MODEL).eval().to(torch.bfloat16)
+    model = AutoModelForTokenClassification.from_pretrained(MODEL).eval()
     for first in range(0, len(sentences), _BATCH):
         batch = sentences[first : first + _BATCH]
         inputs = tokenizer(batch, is_split_into_words=True, padding=True, return_tensors="pt")

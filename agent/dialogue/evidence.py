@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from agent.dialogue.heard import Clip
+from agent.dialogue.heard import Clip, Name
 from agent.dialogue.inquiry import Inquiry
 from agent.dialogue.spelling import KEYPAD, spelled, spellings_of
 from agent.dialogue.typed import MATCH_LIMIT
@@ -24,7 +24,7 @@ class Evidence:
             return self._by_spelling(inquiry)
         if len(inquiry.tries) == 1 and not (inquiry.rejected or inquiry.initials):
             (only,) = inquiry.tries
-            if only.region == inquiry.region:
+            if only.region == inquiry.region and not _is_scattered_elsewhere(only):
                 return list(only.matches)
         return self._by_tries(inquiry, self._allowed(inquiry, inquiry.initials))
 
@@ -72,6 +72,12 @@ class Evidence:
                 for e in self.lexicon.entries(inquiry.class_name, initial=letter)
             ]
         return [entry for entry in entries if (entry.name, entry.region) not in rejected]
+
+
+def _is_scattered_elsewhere(name: Name) -> bool:
+    """Has the likeliest name several bearers, none in the region said? Then it is the name that is wrong."""
+    regions = {match.entry.region for match in name.matches if match.entry.name == name.matches[0].entry.name}
+    return bool(name.region) and len(regions) > 1 and name.region not in regions
 
 
 def _restricted(

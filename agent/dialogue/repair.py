@@ -146,11 +146,13 @@ class Repair:
         matches = self._evidence.candidates(inquiry)
         decision = decide(matches, self.settings)
         inquiry = replace(inquiry, entry=None, offered=())
-        if decision.move == "accept":
+        if decision.move == "accept" and inquiry.region in (None, decision.entries[0].region):
             return replace(inquiry, entry=decision.entries[0])
+        if decision.move == "accept":  # but the caller named another region
+            return replace(inquiry, question="confirm", offered=decision.entries)
         if decision.move == "confirm" or decision.move == "choose":
             return replace(inquiry, question=decision.move, offered=decision.entries)
-        if decision.move == "ask_region" and "region" not in inquiry.skipped:
+        if decision.move == "ask_region" and not inquiry.region and "region" not in inquiry.skipped:
             return replace(inquiry, question="region")
         if decision.move == "ask_region":
             return replace(inquiry, question="confirm", offered=(matches[0].entry,))

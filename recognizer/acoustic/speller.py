@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from tokenizers import Tokenizer
@@ -39,8 +39,10 @@ class Speller:
         self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
         self._embeddings = np.load(folder / "tokens.npy", mmap_mode="r")
         self._positions = np.load(folder / "decoder_positions.npy")
-        self._prompt = [self._tokenizer.token_to_id(token) for token in _PROMPT]
-        self._endings = [self._tokenizer.token_to_id(token) for token in _ENDINGS]
+        self._prompt, self._endings = (
+            cast(list[int], [self._tokenizer.token_to_id(token) for token in tokens])
+            for tokens in (_PROMPT, _ENDINGS)
+        )
         heads = self._positions.shape[1] // 64
         self._no_past = {
             given.name: np.zeros((heads, 64, 0) if "keys" in given.name else (heads, 0, 64), np.float32)

@@ -77,7 +77,8 @@ def _read(archive: Archive) -> tuple[list[list[str]], Counter[tuple[str, str]], 
     names: Counter[tuple[str, str]] = Counter()
     votes: dict[str, Counter[str]] = defaultdict(Counter)
     for segment in archive.segments():
-        tokens, tagged = segment.tokens, {}
+        tokens = segment.tokens
+        tagged: dict[int, str] = {}
         sentences.append([word for token in tokens if token.letters for word in token.text.split()])
         for label, first, stop in names_in(tokens):
             tagged |= dict.fromkeys(range(first, stop), label)

@@ -12,6 +12,7 @@ from numba import njit
 from recognizer.decoding.lattice import NO_WORD, Lattice
 from recognizer.decoding.tokens import Tokens, clear, cutoff, new_tokens, offer
 from recognizer.graph.network import LABELS, RETURN, Network
+from recognizer.kernels import inner_kernel
 
 
 class Classes(NamedTuple):
@@ -37,17 +38,17 @@ def decode(
     return Lattice.of(frame, forward, final, *links.T, link_cost)
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@inner_kernel
 def _pack(state: int, back: int, label: int) -> int:
     return (np.int64(state) << 34) | (np.int64(back + 1) << 6) | label
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@inner_kernel
 def _unpack(key: int) -> tuple[int, int, int]:
     return key >> 34, ((key >> 6) & 0xFFFFFFF) - 1, key & 63
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@inner_kernel
 def _enter_phones(
     into: Tokens,
     network: Network,
@@ -174,7 +175,7 @@ def _search(
     return np.array(node_frame), np.array(forward), final, np.array(links), np.array(link_cost)
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@inner_kernel
 def _history_length(network: Network, state: int) -> int:
     length = 0
     while network.backoff[state] >= 0:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from recognizer.kernels import inner_kernel
+
 
 class Tokens(NamedTuple):
     key: np.ndarray
@@ -30,7 +32,7 @@ def new_tokens(capacity: int) -> Tokens:
     )
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@inner_kernel
 def offer(tokens: Tokens, key: int, cost: float, origin: int) -> None:
     mask = len(tokens.buckets) - 1
     bucket = ((key ^ (key >> 29)) * 0x1E3779B97F4A7C15 >> 24) & mask
@@ -48,7 +50,7 @@ def offer(tokens: Tokens, key: int, cost: float, origin: int) -> None:
         tokens.size[0] += 1
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@inner_kernel
 def clear(tokens: Tokens) -> None:
     for at in range(tokens.size[0]):
         tokens.buckets[tokens.bucket_of[at]] = -1
@@ -67,4 +69,5 @@ def cutoff(tokens: Tokens, beam: float, most: int) -> float:
     histogram = np.zeros(256, np.int64)
     for cost in costs:
         histogram[int(min((cost - best) * 255 / beam, 255.0))] += 1
-    return best + beam * min(np.searchsorted(np.cumsum(histogram), most) + 1, 255) / 255
+    last_bin = int(np.searchsorted(np.cumsum(histogram), most))
+    return best + beam * min(last_bin + 1, 255) / 255

@@ -58,7 +58,8 @@ def read_manifest(path: Path) -> list[Labelled]:
         Labelled(
             path.parent / row["path"].replace("\\", "/"),
             row.get("transcript", ""),
-            *(tuple(filter(None, map(str.strip, row.get(key, "").split("|")))) for key in ("name", "region")),
+            _listed(row.get("name", "")),
+            _listed(row.get("region", "")),
             row.get("speaker", ""),
             row.get("expect", "").lower(),
         )
@@ -91,3 +92,7 @@ def _cells(lines: list[str], separator: str) -> list[list[str]]:
         return list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
     except csv.Error:  # the quotation marks are part of what was said
         return list(csv.reader(lines, delimiter=separator, quoting=csv.QUOTE_NONE))
+
+
+def _listed(cell: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, cell.split("|"))))

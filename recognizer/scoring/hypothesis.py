@@ -78,10 +78,13 @@ class Hypothesis:
     @property
     def is_dictation(self) -> bool:
         """Letters and digits can be written in too many ways for Whisper's spelling of them to be a check."""
-        spelt = sum(
-            t.kind is Kind.MEMBER and (len(t.text) == 1 or str(t.value).isdigit()) for t in self.terms
-        )
-        return spelt >= 2 and 3 * spelt >= 2 * len(self.terms)
+        members = [term for term in self.terms if term.kind is Kind.MEMBER]
+        spelt = sum(len(term.text) == 1 or str(term.value).isdigit() for term in members)
+        if spelt >= 2 and 3 * spelt >= 2 * len(self.terms):
+            return True
+        # "N as in Nancy" has fewer letters to show for itself, so both passes must have heard it.
+        agreed = bool(self.evidence.get("agreed")) and not self.names
+        return agreed and spelt > 0 and 2 * len(members) >= max(4, len(self.terms))
 
 
 def hear_name(
@@ -122,8 +125,9 @@ def read_hypotheses(
     found: dict[tuple[Term, ...], Hypothesis] = {}
     for path in sorted(paths):
         terms = tuple(second.terms(path))
-        spoken = {at: lookup(t.class_name, t.text) for at, t in enumerate(terms) if t.kind is Kind.NAME}
-        if terms in found or not all(spoken.values()):
+        listed = {at: lookup(t.class_name, t.text) for at, t in enumerate(terms) if t.kind is Kind.NAME}
+        spoken = {at: name for at, name in listed.items() if name}
+        if terms in found or len(spoken) < len(listed):
             continue
         frames = [(step.start, step.end) for step in path.steps]
         heard = []

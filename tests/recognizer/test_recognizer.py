@@ -54,6 +54,11 @@ def test_a_town_that_sounds_like_a_frequent_city_is_searched_too(recognizer):
     assert names(recognizer.transcribe(said("What's the weather in Boston?"))) == ["Boston"]
 
 
+def test_every_region_of_the_default_lexicon_can_be_said(workspace):
+    spoken = set(workspace.domain.word_classes["state"].values())
+    assert {entry.region for entry in workspace.lexicon.entries("place")} - {None} <= spoken
+
+
 def test_words_outside_the_domain_are_kept_around_the_name(recognizer):
     transcript = recognizer.transcribe(said("My grandmother lives in Wetumpka, Alabama."))
     assert transcript.text == "my grandmother lives in wetumpka alabama"
@@ -64,6 +69,12 @@ def test_chatter_is_no_town_even_when_one_is_expected(recognizer):
     transcript = recognizer.transcribe(said("Hang on, the dog is barking."), Context(expect="place"))
     assert all(entity.confidence < 0.5 for entity in transcript.entities)
     assert transcript.text.startswith("hang on the")
+
+
+@pytest.mark.parametrize("answer", ["N as in Nancy.", "K as in king.", "W as in William."])
+def test_a_letter_with_its_code_word_is_kept_as_said(recognizer, answer):
+    transcript = recognizer.transcribe(said(answer), Context(expect="spelling"))
+    assert transcript.text == answer.lower().rstrip(".")
 
 
 @pytest.mark.parametrize("level", [0, 0.001, 0.2])

@@ -34,9 +34,9 @@ def places(turn):
     return [(mention.role, mention.entry.name, mention.entry.region) for mention in turn.places]
 
 
-def spoken(text, name=None, matches=None, seconds=1):
+def spoken(text, name=None, matches=None, seconds=1, region=None):
     listed = tuple(Match(town(*key), confidence) for key, confidence in (matches or {}).items())
-    entities = (Entity("place", name, 0.5, 0.9, listed[0].confidence, listed),) if name else ()
+    entities = (Entity("place", name, 0.5, 0.9, listed[0].confidence, listed, region),) if name else ()
     utterance = Utterance(Audio(np.zeros(16000 * seconds, np.float32), 16000), np.zeros((50, 40), np.float32))
     return Speech(utterance, Transcript(text, text, entities=entities))
 

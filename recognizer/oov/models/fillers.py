@@ -81,7 +81,8 @@ def new_word_rate(sentences: Sequence[Sequence[Hashable]]) -> float:
         growth += [(read, len(seen))] if words else []
     if len(growth) < 2:
         return 1.0
-    exponent = np.polyfit(*np.log(growth).T, 1)[0]
+    log_read, log_seen = np.log(growth).T
+    exponent = np.polyfit(log_read, log_seen, 1)[0]
     return float(np.clip(exponent * len(seen) / read, 1e-3, 1.0))
 
 

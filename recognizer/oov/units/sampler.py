@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from recognizer.kernels import inner_kernel
+
 
 class Lattices(NamedTuple):
     """The words lie end to end. Arc [position, n] is the unit of n phones that starts there, or -1."""
@@ -80,7 +82,7 @@ def run_chain(
     return counts / len(temperatures)
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@inner_kernel
 def _sum_backwards(
     lattices: Lattices,
     weights: np.ndarray,
@@ -108,7 +110,7 @@ def _sum_backwards(
         ahead[y, at] = best + np.log(total)
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@inner_kernel
 def _use(
     unit: np.ndarray, uses: np.ndarray, start: int, size: int, length: np.ndarray, offset: int, change: int
 ) -> int:

@@ -128,3 +128,18 @@ def test_a_state_misheard_as_bye_does_not_end_the_call(caller):
 def test_a_town_that_is_lost_twice_beside_its_state_is_spelled(caller):
     assert "spell" in caller(spoken("weather in colorado"), spoken("that's right colorado")).reply
     assert places(caller(spoken("n a t u r i t a"))) == [("location", "Naturita", "CO")]
+
+
+@pytest.mark.parametrize("opinion", [{BOSTIC: 0.6}, {}])
+def test_a_state_that_was_said_is_not_asked_for(caller, ear, opinion):
+    ear.opinion = opinion
+    elsewhere = {("Springfield", state): 0.3 for state in ("MO", "IL", "MA")}
+    turn = caller(spoken("weather in springfield north carolina", "springfield", elsewhere, region="NC"))
+    assert "which state" not in turn.reply.lower()
+    assert {entry.region for entry in ear.asked[-1][1]} == {"NC"}
+    assert places(turn) == [("location", *key) for key in opinion]
+
+
+def test_a_town_outside_the_state_that_was_said_is_only_offered(caller):
+    turn = caller(spoken("weather in boston north carolina", "boston", {BOSTON: 0.95}, region="NC"))
+    assert (turn.act, turn.reply) == ("confirm", "Did you say Boston, Massachusetts?")
