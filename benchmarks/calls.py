@@ -106,7 +106,8 @@ def server_metrics(url: str) -> dict[str, float]:
 @click.option("--calls", default=12, show_default=True)
 @click.option("--every", default=10.0, show_default=True, help="Seconds from one question to the next.")
 @click.option("--seconds", default=70.0, show_default=True, help="The length of each call.")
-def main(calls: int, every: float, seconds: float) -> None:
+@click.option("--model", type=click.Choice(["base", "small"]), default="small", show_default=True)
+def main(calls: int, every: float, seconds: float, model: str) -> None:
     each = max(1, round(seconds / every))
     clips = [on_the_line(question, every) for question in questions(calls * each)]
     measured, phases = Measured(), random.Random(0)
@@ -116,7 +117,7 @@ def main(calls: int, every: float, seconds: float) -> None:
         await asyncio.gather(*(place_call(port, phases.uniform(0, every), one, measured) for one in scripts))
 
     click.echo(f"load average before: {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
-    with serving("--demo", "--audiosocket-port", "0", "--max-calls", str(calls)) as served:
+    with serving("--demo", "--audiosocket-port=0", f"--max-calls={calls}", f"--set=model={model}") as served:
         before = server_metrics(served.url("/metrics"))
         asyncio.run(run(served.ports["audiosocket"]))
         spent = {

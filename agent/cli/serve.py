@@ -4,6 +4,7 @@ import asyncio
 import gc
 import signal
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,9 @@ import click
 
 from agent.calls.settings import CallSettings
 from agent.cli._options import archive_option, demo_option, domain_option, lexicon_option
+from agent.cli._settings import settings_option
 from lexicon_db import InputError
+from recognizer.settings import Settings
 
 if TYPE_CHECKING:
     from agent.calls.conversations import Conversations
@@ -63,6 +66,7 @@ _SECRET: dict[str, Any] = {"show_envvar": True, "metavar": "SECRET"}
 @click.option(
     "--record", is_flag=True, help="Keep callers' turns and audio in the archive. --archive implies it."
 )
+@settings_option
 @archive_option
 @domain_option
 @lexicon_option
@@ -72,6 +76,7 @@ def serve(
     max_calls: int,
     redis_url: str | None,
     record: bool,
+    settings: dict[str, Any],
     archive_path: Path | None,
     domain_path: Path | None,
     lexicon_path: Path | None,
@@ -85,14 +90,16 @@ def serve(
     from agent.server_options import ServerOptions
     from agent.workspace import open_workspace
 
-    options, settings = ServerOptions(**listening), CallSettings(max_calls=max_calls)
+    options, call_settings = ServerOptions(**listening), CallSettings(max_calls=max_calls)
+    Settings.of(**settings)  # a mistake in them need not wait for the models to load
     if recognizer_only and ("audiosocket" in options.ports or len(options.ports) == 1):
         raise InputError("--recognizer-only goes with --vosk-port or --wyoming-port, and takes no calls")
     if recognizer_only and (record or archive_path):
         raise InputError("--recognizer-only takes no calls, so there is nothing to record")
-    server, recorder = Server(options, settings), None
+    server, recorder = Server(options, call_settings), None
     click.echo("Loading…", err=True)
     workspace = open_workspace(domain_path, lexicon_path)
+    workspace.domain = replace(workspace.domain, recognizer={**workspace.domain.recognizer, **settings})
     if record or archive_path:
         from agent.recording import open_recorder
 
@@ -103,7 +110,9 @@ def serve(
 
         dialogue = open_dialogue(workspace, demo=demo, redis_url=redis_url)
         on_turn = recorder.observe if recorder else None
-        conversations = Conversations(dialogue, settings, server.metrics, on_turn, shared=bool(redis_url))
+        conversations = Conversations(
+            dialogue, call_settings, server.metrics, on_turn, shared=bool(redis_url)
+        )
     workspace.recognizer()  # the rest of the slow part, while Ctrl-C still stops it at once
     log_to_stderr([options.token, options.twilio_auth_token])
 

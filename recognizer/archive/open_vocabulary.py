@@ -125,9 +125,12 @@ def timed(drafts: Sequence[Draft], lattice: np.ndarray, model: str = "base") -> 
 
 
 def is_common(text: str, model: str = "base") -> bool:
-    """Whisper's own vocabulary: the words that it writes as one piece."""
+    """Whisper's own vocabulary: the words that it writes as one piece, with a capital or without."""
     pieces = _pieces(model)
-    return all(pieces.token_to_id(f"Ġ{stem}") is not None for stem in re.sub(r"'\w+", "", text).split())
+    return all(
+        any(pieces.token_to_id(f"Ġ{form}") is not None for form in (stem, stem.capitalize()))
+        for stem in re.sub(r"'\w+", "", text).split()
+    )
 
 
 @cache

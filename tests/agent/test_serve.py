@@ -113,6 +113,7 @@ async def test_the_recognizer_serves_alone(http):
     [
         (["--public-url", "https://agent.example"], "WHISTLESTOP_TOKEN"),
         (["--recognizer-only"], "--vosk-port"),
+        (["--set", "model=huge"], "base, small"),
     ],
 )
 def test_mistaken_options_are_refused_before_anything_loads(arguments, remedy):
