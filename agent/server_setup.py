@@ -45,6 +45,7 @@ async def running(
         recognizer = await asyncio.to_thread(workspace.recognizer)
         # Decode something now, so that the first caller does not wait for compiled code to load.
         await asyncio.to_thread(recognizer.transcribe, warm_up, Context(expect=first_class))
+        await asyncio.to_thread(recognizer.warm_up)
         if server.ports.keys() & {"vosk", "wyoming"}:
             server.add_recognizer(Transcriber(recognizer, first_class, server.metrics))
         await server.start()

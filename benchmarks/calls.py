@@ -13,6 +13,7 @@ import random
 import time
 import urllib.request
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import click
 import numpy as np
@@ -94,6 +95,19 @@ def tally(arrivals: list[float], measured: Measured) -> None:
         needed = max(needed, arrived) + FRAME_SECONDS
 
 
+def wait_for_quiet() -> None:
+    """A new server spends its first half minute synthesizing the fixed prompts."""
+
+    def idle_seconds() -> float:
+        return float(Path("/proc/uptime").read_text().split()[1])
+
+    for _ in range(120):
+        before = idle_seconds()
+        time.sleep(1)
+        if idle_seconds() - before > (os.cpu_count() or 1) - 0.3:
+            return
+
+
 def server_metrics(url: str) -> dict[str, float]:
     with urllib.request.urlopen(url) as response:
         families = text_string_to_metric_families(response.read().decode())
@@ -118,6 +132,7 @@ def main(calls: int, every: float, seconds: float, model: str) -> None:
 
     click.echo(f"load average before: {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
     with serving("--demo", "--audiosocket-port=0", f"--max-calls={calls}", f"--set=model={model}") as served:
+        wait_for_quiet()
         before = server_metrics(served.url("/metrics"))
         asyncio.run(run(served.ports["audiosocket"]))
         spent = {

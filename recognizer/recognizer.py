@@ -89,6 +89,12 @@ class Recognizer:
         labels = self.listen(audio).posteriors.argmax(axis=1)
         return tuple(PHONES[label - 1] for label in labels[np.diff(labels, prepend=0) != 0] if label)
 
+    def warm_up(self) -> None:
+        """Load now what only some utterances need, so that no caller waits for it."""
+        noise = np.random.default_rng(0).normal(0, 0.1, 8000).astype(np.float32)
+        run = self._prepare(self.listen(Audio(noise, 8000)), _NO_CONTEXT).run()
+        Slot.of_guesses({"whistlestop": 0.0, **run.rescorer.guesses()})
+
     def _prepare(self, utterance: Utterance, context: Context) -> TwoPass:
         if context.expect not in self._grammar.starts:
             known = ", ".join(name for name in self._grammar.starts if name)

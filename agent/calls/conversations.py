@@ -13,6 +13,7 @@ from agent.calls.settings import CallSettings
 from agent.turns import Dialogue, Said, Speech, Turn
 from lexicon_db import InputError
 from recognizer import Audio, Utterance
+from recognizer.acoustic.stopping import stoppable
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -59,7 +60,8 @@ class Conversations:
     async def hear(self, sender: str, audio: Audio) -> Speech:
         with self.metrics.recognition.time():
             async with self._cores:
-                return await _to_the_end(self._dialogue.hear(sender, audio))
+                with stoppable() as stop:
+                    return await _to_the_end(self._dialogue.hear(sender, audio), hurry=stop)
 
     async def respond(self, sender: str, said: Said) -> Turn:
         if isinstance(said, str) and len(said) > self.settings.max_text:
@@ -68,10 +70,8 @@ class Conversations:
         with self.metrics.dialogue.time():
             turn = await _to_the_end(self._dialogue.respond(sender, said))
         self.metrics.turns.labels(turn.act).inc()
-        if turn.ends_call:
-            self._last_used.pop(
-                sender, None
-            )  # a goodbye closes the conversation, so the next call is greeted
+        if turn.ends_call:  # a goodbye closes the conversation, so the next call is greeted
+            self._last_used.pop(sender, None)
         if self._on_turn:
             heard = said.utterance if isinstance(said, Speech) else None
             observing = asyncio.ensure_future(asyncio.to_thread(_observe, self._on_turn, sender, heard, turn))
@@ -113,13 +113,14 @@ class Conversations:
             await self._drop_idle()
 
 
-async def _to_the_end(step: Awaitable[T]) -> T:
+async def _to_the_end(step: Awaitable[T], hurry: Callable[[], None] = lambda: None) -> T:
     """Let a step finish even if the caller hangs up, so that no conversation is left half updated."""
     task = asyncio.ensure_future(step)
     task.add_done_callback(lambda done: done.cancelled() or done.exception())  # nobody may be left to ask
     try:
         return await asyncio.shield(task)
     except asyncio.CancelledError:
+        hurry()
         await asyncio.wait([task])
         raise
     except ConnectionError as error:

@@ -22,6 +22,11 @@ class Paused:
     audio: Audio
 
 
+@dataclass(frozen=True)
+class Resumed:
+    """The caller had not finished after all."""
+
+
 @dataclass(frozen=True, eq=False)
 class Ended:
     audio: Audio
@@ -29,7 +34,7 @@ class Ended:
     pause: float  # seconds of silence waited since the last sound
 
 
-Boundary = Started | Paused | Ended
+Boundary = Started | Paused | Resumed | Ended
 
 
 def _frames(seconds: float) -> int:
@@ -95,9 +100,10 @@ class Endpointer:
             return Started()
         return None
 
-    def _look_for_end(self) -> Paused | Ended | None:
-        if not self._quiet:
+    def _look_for_end(self) -> Paused | Resumed | Ended | None:
+        if self._at_pause and not self._quiet:
             self._at_pause = None
+            return Resumed()
         if self._quiet >= _frames(self.closing_pause):
             return self._end()
         if len(self._kept) >= _frames(self._settings.max_utterance):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from agent.calls.endpointer import Ended, Paused, Started
+from agent.calls.endpointer import Ended, Paused, Resumed, Started
 from agent.calls.inbox import Closing, Inbox
 from agent.calls.line import Key, Typed, Typing
 from agent.calls.settings import CallSettings
@@ -15,6 +15,7 @@ from agent.turns import Keys, Said, Silence, Speech
 from recognizer import Audio
 
 OPENINGS = (Started, Key, Typed)
+_WHILE_SPEAKING = (Paused, Resumed, Ended)
 
 # A sentence that stops at one of these is waiting for a name.
 _UNFINISHED = frozenset({"about", "and", "at", "for", "from", "in", "near", "of", "the", "to", "uh", "um"})
@@ -79,10 +80,10 @@ class Listener:
         """Decode at each short pause, so that the words are ready when a pause turns out to be the last."""
         guessed, guess = None, None
         try:
-            while isinstance(boundary := await self._boundary(), Paused):
+            while not isinstance(boundary := await self._boundary(), Ended):
                 _abandon(guess)
                 guessed = None
-                if not self._inbox.peek((Paused, Ended)):
+                if isinstance(boundary, Paused) and not self._inbox.peek(_WHILE_SPEAKING):
                     guessed = boundary.audio
                     guess = asyncio.ensure_future(self._hear(_joined(earlier, guessed)))
             audio = _joined(earlier, boundary.audio)
@@ -93,16 +94,16 @@ class Listener:
         finally:
             _abandon(guess)
 
-    async def _boundary(self) -> Paused | Ended:
+    async def _boundary(self) -> Paused | Resumed | Ended:
         inbox = self._inbox
         patience = max(self._settings.stalled_line, inbox.endpointer.closing_pause)
         while True:
             boundary = await inbox.take(
-                (Paused, Ended), max(0.01, inbox.last_audio + patience - time.monotonic())
+                _WHILE_SPEAKING, max(0.01, inbox.last_audio + patience - time.monotonic())
             )
             if boundary is None and time.monotonic() - inbox.last_audio >= patience:
                 boundary, inbox.last_sound = inbox.endpointer.flush(), inbox.last_audio
-            if isinstance(boundary, Paused | Ended):
+            if isinstance(boundary, _WHILE_SPEAKING):
                 return boundary
 
 

@@ -14,6 +14,7 @@ import numpy as np
 from lexicon_db.home import cached
 from recognizer.acoustic.mel import RATE, log_mel
 from recognizer.acoustic.runtime import session, whisper_folder
+from recognizer.acoustic.stopping import run_options
 
 LEAD_SECONDS = 0.08
 WINDOW_SECONDS = 28.0
@@ -54,7 +55,8 @@ class Encoder:
         for layer in range(self._layers):
             inputs[f"keys{layer}"] = np.ascontiguousarray(self._padding[f"keys{layer}"][:, :, first:])
             inputs[f"values{layer}"] = np.ascontiguousarray(self._padding[f"values{layer}"][:, first:])
-        encoded, *hidden = self._session.run(["encoded", *(f"layer{n}" for n in layers)], inputs)
+        outputs = ["encoded", *(f"layer{n}" for n in layers)]
+        encoded, *hidden = self._session.run(outputs, inputs, run_options.get())
         return Encoding(np.concatenate([silent, encoded]), bias), hidden
 
     def _silence(self) -> dict[str, np.ndarray]:

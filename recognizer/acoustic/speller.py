@@ -10,6 +10,7 @@ from tokenizers import Tokenizer
 
 from recognizer.acoustic.encoder import Encoding
 from recognizer.acoustic.runtime import session, whisper_folder
+from recognizer.acoustic.stopping import run_options
 
 _PROMPT = ("<|startoftranscript|>", "<|en|>", "<|transcribe|>", "<|notimestamps|>")
 _ENDINGS = (".", "?", "!", "<|endoftext|>")
@@ -52,7 +53,7 @@ class Speller:
 
     def attend_to(self, encoding: Encoding) -> Memory:
         names = [output.name for output in self._memory.get_outputs()]
-        arrays = self._memory.run(names, {"encoded": encoding.frames})
+        arrays = self._memory.run(names, {"encoded": encoding.frames}, run_options.get())
         return dict(zip(names, arrays, strict=True), audio_bias=encoding.bias)
 
     def score(self, memory: Memory, texts: Sequence[str]) -> list[Verdict]:
@@ -74,7 +75,7 @@ class Speller:
                 path.append(children[path[-1], token])
             paths.append(np.array(path) - root)
         inputs = self._inputs(tokens, _ancestry(parents), wanted=np.arange(root, len(tokens)))
-        (log_probs,) = self._decoder.run(["log_probs"], inputs | memory | self._no_past)
+        (log_probs,) = self._decoder.run(["log_probs"], inputs | memory | self._no_past, run_options.get())
         best = log_probs.max(axis=1)
         verdicts = []
         for path, encoding, text in zip(paths, encodings, texts, strict=True):
@@ -93,7 +94,7 @@ class Speller:
             seen = past["values0"].shape[1]
             visible = np.tri(len(fresh), seen + len(fresh), seen, dtype=bool)
             inputs = self._inputs(fresh, visible, wanted=np.array([len(fresh) - 1]))
-            log_probs, *present = self._decoder.run(names, inputs | memory | past)
+            log_probs, *present = self._decoder.run(names, inputs | memory | past, run_options.get())
             fresh = [int(log_probs[0, : end + 1].argmax())]
             if fresh == [end]:
                 break

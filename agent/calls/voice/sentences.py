@@ -9,7 +9,8 @@ Sentence = tuple[Part, ...]
 
 _BREAK = re.compile(r"(?<=[.?!])\s+(?=[^a-z]|$)|\s*\n\s*")
 _ABBREVIATION = re.compile(r"\b(St|Ste|Mt|Ft|Dr|Mr|Mrs|Ms)\.")
-_QUICK, _SHORTEST_CLAUSE = 60, 20  # characters
+_CLAUSE_END = re.compile(r"[,:] ")
+_QUICK, _SHORTEST_CLAUSE = 45, 16  # characters
 _LONGEST = 300  # characters; synthesis needs memory in the square of a sentence's length
 
 
@@ -31,12 +32,12 @@ def split_sentences(text: str, names: Mapping[str, Phones]) -> list[Sentence]:
 
 
 def _quick_start(sentence: Sentence) -> list[Sentence]:
-    """The wait for a sentence's first sound grows with its length, so a long opening is cut at a comma."""
+    """The wait for a sentence's first sound grows with its length, so a long opening is cut in two."""
     length, passed = sum(len(text) for text, _ in sentence), 0
     for at, (text, phones) in enumerate(sentence):
-        comma = -1 if phones else text.find(", ", max(0, _SHORTEST_CLAUSE - passed))
-        if length > _QUICK and comma >= 0 and passed + comma < length - _SHORTEST_CLAUSE:
-            opening, rest = (text[: comma + 1], None), (text[comma + 2 :], None)
+        cut = None if phones else _CLAUSE_END.search(text, max(0, _SHORTEST_CLAUSE - passed))
+        if length > _QUICK and cut and passed + cut.start() < length - _SHORTEST_CLAUSE:
+            opening, rest = (text[: cut.start() + 1], None), (text[cut.end() :], None)
             return [(*sentence[:at], opening), (rest, *sentence[at + 1 :])]
         passed += len(text)
     return [sentence]

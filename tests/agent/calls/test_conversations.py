@@ -1,9 +1,15 @@
+import asyncio
+from threading import Event
+
+import numpy as np
 import pytest
 
 from agent.calls.conversations import Conversations
 from agent.calls.metrics import Metrics
 from agent.calls.settings import CallSettings
 from agent.turns import Turn
+from agent.workspace import open_workspace
+from recognizer import Audio, Utterance
 from tests.support.scripted import GREETING, ScriptedDialogue
 
 
@@ -25,3 +31,28 @@ async def test_a_call_greets_only_a_conversation_that_is_new_or_has_said_goodbye
     dialogue.script.append(Turn("", "Goodbye.", "other", ends_call=True))
     await conversations.respond("a", "bye")
     assert (await conversations.greet("a")).reply == GREETING
+
+
+async def test_a_recognition_that_is_given_up_stops_in_the_encoder():
+    recognizer, begun, given_up, ended = open_workspace().recognizer(), Event(), Event(), []
+
+    def listen(audio):
+        begun.set()
+        given_up.wait(60)
+        try:
+            ended.append(recognizer.listen(audio))
+        except Exception as error:
+            ended.append(error)
+
+    dialogue, audio = ScriptedDialogue(), Audio(np.zeros(8000, np.float32), 8000)
+    dialogue.hear = lambda sender, audio: asyncio.to_thread(listen, audio)
+    conversations = Conversations(dialogue, CallSettings(), Metrics())
+    hearing = asyncio.ensure_future(conversations.hear("a", audio))
+    await asyncio.to_thread(begun.wait, 60)
+    hearing.cancel()
+    await asyncio.sleep(0.01)
+    given_up.set()
+    await asyncio.wait([hearing])
+    await conversations.hear("a", audio)
+    assert "terminate" in str(ended[0])
+    assert isinstance(ended[1], Utterance)

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from agent.calls.endpointer import Ended, Endpointer, Paused, Started
+from agent.calls.endpointer import Ended, Endpointer, Paused, Resumed, Started
 from agent.calls.settings import CallSettings
 from tests.support.callers import hiss, speech
 
@@ -28,7 +28,7 @@ def kinds(boundaries):
 
 def test_the_last_pause_already_holds_the_whole_utterance():
     boundaries = by_loudness().feed(sound(1, 0.5, 0.3, 0.5, 1))
-    assert kinds(boundaries) == [Started, Paused, Paused, Ended]
+    assert kinds(boundaries) == [Started, Paused, Resumed, Paused, Ended]
     *_, paused, ended = boundaries
     assert paused.audio is ended.audio
     assert np.count_nonzero(ended.audio.samples) == 8000
