@@ -143,7 +143,10 @@ class TwoPass:
         fitting = all(heard.misfit < _SAFE_MISFIT * len(heard.phones) for heard in leader.names)
         agreed = bool(leader.evidence["agreed"])
         unrivalled = rivals < np.exp(-self.settings.safe_margin)
-        return not leader.terms or leader.is_dictation or (bool(names) and agreed and fitting and unrivalled)
+        # A state said alone gives Whisper too little to go on: it writes "oh it's my helmet" for Oklahoma.
+        asked_for = [(t.kind, t.class_name) for t in leader.terms] == [(Kind.MEMBER, self.context.expect)]
+        settled = agreed and unrivalled and (asked_for or (bool(names) and fitting))
+        return not leader.terms or leader.is_dictation or settled
 
     def _is_astray(self) -> bool:
         """Does Whisper doubt the words around the names, or names where pass one had <unk>? Did none fit?"""

@@ -13,7 +13,7 @@ from agent.dialogue.heard import Heard, Name
 from agent.dialogue.inquiry import Inquiry, Question, Trouble
 from agent.dialogue.numbers import with_digits
 from agent.dialogue.settings import DialogueSettings
-from agent.dialogue.spelling import KEYPAD, letters_in
+from agent.dialogue.spelling import KEYPAD, example_letter, letters_in
 from agent.dialogue.vocabulary import Vocabulary
 from lexicon_db import Entry
 
@@ -40,6 +40,8 @@ class Repair:
         if inquiry.question in ("region", "choose") and (region := self._bare_region(inquiry, heard)):
             return self._in_region(inquiry, region)
         letters = re.sub("[^2-9]", "", heard.text) if heard.text.isdigit() else letters_in(heard.text)
+        if inquiry.question == "initial" and heard.channel == "speech":
+            letters = letters or example_letter(heard.text)
         if inquiry.question in ("initial", "spelling") and letters and not self._zip_fits(inquiry, heard):
             if len(letters) == 1:
                 return self._weighed(replace(inquiry, initials=KEYPAD.get(letters, letters), spelling=""))
@@ -191,6 +193,8 @@ class Repair:
     def _bare_region(self, inquiry: Inquiry, heard: Heard) -> str | None:
         """A region given alone, even one that passed for a name or a word: "Washington", "OK"."""
         text = re.sub(r"(?i)^(?:it'?s |the one )?in (?=\w)", "", heard.text)
+        if heard.channel == "speech" and len(text) <= 2:
+            return None  # nobody says "hi" for Hawaii: a code is said letter by letter
         return self._vocabulary.region(inquiry.class_name, text)
 
     def _region(self, inquiry: Inquiry, heard: Heard) -> str | None:

@@ -19,7 +19,7 @@ class DialogueSettings:
     accept: float = 0.85  # a name at least this probable is acted on
     offer: float = 0.15  # below this, a name is not worth a "Did you say"
     rival: float = 0.3  # a second name this probable is offered beside the first
-    dominance: float = 0.9  # share of its name's probability that settles which region is meant
+    dominance: float = 0.97  # share of its name's probability that settles which region is meant
     dominant_population: int = 100_000  # so does being this large...
     dominant_ratio: float = 6.0  # ...and this many times any namesake; a smaller one is only offered first
     way_out_after: int = 3  # failures

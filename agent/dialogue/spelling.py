@@ -45,6 +45,12 @@ def letters_in(text: str) -> str:
     return letters
 
 
+def example_letter(text: str) -> str:
+    """The letter of "B as in boy" when only its end was heard rightly, as in "he has in boy"."""
+    found = re.search(r"\b(?:in|an|and|as|is) ([a-z]{3,})$", text.lower())
+    return _LETTERS.get(found[1], "") if found and found[1] in _CODE_WORDS.split() else ""
+
+
 def spellings_of(entry: Entry) -> set[str]:
     """Its letters as written and as said: "stmarys" and "saintmarys"."""
     if entry.name.isascii() and entry.name.isalpha():

@@ -77,6 +77,12 @@ def test_a_letter_with_its_code_word_is_kept_as_said(recognizer, answer):
     assert transcript.text == answer.lower().rstrip(".")
 
 
+def test_a_state_that_was_asked_for_is_not_left_to_whisper(recognizer):
+    transcript = recognizer.transcribe(said("Oklahoma."), Context(expect="state"))
+    assert transcript.text == "oklahoma"
+    assert "rescoring" not in transcript.seconds
+
+
 @pytest.mark.parametrize("level", [0, 0.001, 0.2])
 @pytest.mark.parametrize("seconds", [0, 0.01, 2])
 def test_silence_and_hiss_are_an_empty_transcript(recognizer, level, seconds):

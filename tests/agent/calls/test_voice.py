@@ -27,6 +27,10 @@ def texts(reply, names=None):
         ("To St. Louis at 6 a.m. today.\nBye!", ["To St Louis at 6 a.m. today.", "Bye!"]),
         (" ... ", []),
         (
+            "In Nome, Alaska right now: partly cloudy, 38 degrees.",
+            ["In Nome, Alaska right now:", "partly cloudy, 38 degrees."],
+        ),
+        (
             "In Zelienople, Pennsylvania, it is 54 degrees and partly cloudy, with a light wind.",
             ["In Zelienople, Pennsylvania,", "it is 54 degrees and partly cloudy, with a light wind."],
         ),

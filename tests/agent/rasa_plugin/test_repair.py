@@ -143,3 +143,14 @@ def test_a_state_that_was_said_is_not_asked_for(caller, ear, opinion):
 def test_a_town_outside_the_state_that_was_said_is_only_offered(caller):
     turn = caller(spoken("weather in boston north carolina", "boston", {BOSTON: 0.95}, region="NC"))
     assert (turn.act, turn.reply) == ("confirm", "Did you say Boston, Massachusetts?")
+
+
+def test_a_spoken_word_is_no_state_code_but_its_letters_are(caller):
+    assert caller("weather in Springfield", spoken("oh")).places == ()
+    caller("start over")
+    assert places(caller("weather in Springfield", spoken("o h"))) == [("location", "Springfield", "OH")]
+
+
+def test_a_code_word_gives_the_letter_that_was_misheard_before_it(caller, ear):
+    caller(unsure(), spoken("no"), spoken("north carolina"), spoken("he has in boy"))
+    assert {entry.name[0] for entry in ear.asked[-1][1]} == {"B"}
