@@ -151,6 +151,7 @@ templates:
     - "(i need | i want | i'd like) to (fly | go | get) (from | to) {place} [{state}] [{day} | on {month} {ordinal}]"
     - "(a flight | flights) to {place} [{state}] from {place} [{state}] [tomorrow {daypart} | in the {daypart}]"
     - "(a flight | flights) from ({airport} | {letter}{3-3} | {place}) to ({airport} | {letter}{3-3} | {place})"
+    - "(i need a flight | i want to fly | are there any flights) (from {place} to | from {airport} to | to | from) {airport} [{day}]"
     - "(from | to | leaving from | going to) ({place} [{state}] | {airport})"
     - "(what's the status of | status of | check | where is) {airline} [flight] ({digit}{1-4} | [{digit}] {number} [{digit}] | {number} {number} [{digit}])"
     - "is [{airline}] flight ({digit}{1-4} | [{digit}] {number} [{digit}] | {digit} hundred) (on time | delayed | late)"
