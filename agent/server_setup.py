@@ -16,12 +16,14 @@ from agent.calls.vad import SileroDetector
 from agent.calls.voice.model import voice_folder
 from agent.calls.voice.piper import PiperVoice
 from agent.calls.voice.sentences import Phones
+from agent.priority import CORES
 from agent.server import Server
 from agent.transports.transcriber import Transcriber
 from agent.web.samples import sample_sentences
 from agent.workspace import Workspace
 from lexicon_db import Entry, Lexicon, spoken_form
 from recognizer import Audio, Context
+from recognizer.acoustic.network import on_one_core
 
 
 @asynccontextmanager
@@ -46,6 +48,9 @@ async def running(
         # Decode something now, so that the first caller does not wait for compiled code to load.
         await asyncio.to_thread(recognizer.transcribe, warm_up, Context(expect=first_class))
         await asyncio.to_thread(recognizer.warm_up)
+        if conversations and conversations.settings.max_calls > CORES:
+            with on_one_core():
+                await asyncio.to_thread(recognizer.warm_up)
         if server.ports.keys() & {"vosk", "wyoming"}:
             server.add_recognizer(Transcriber(recognizer, first_class, server.metrics))
         await server.start()

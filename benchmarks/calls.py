@@ -120,8 +120,8 @@ def server_metrics(url: str) -> dict[str, float]:
 @click.option("--calls", default=12, show_default=True)
 @click.option("--every", default=10.0, show_default=True, help="Seconds from one question to the next.")
 @click.option("--seconds", default=70.0, show_default=True, help="The length of each call.")
-@click.option("--model", type=click.Choice(["base", "small"]), default="small", show_default=True)
-def main(calls: int, every: float, seconds: float, model: str) -> None:
+@click.option("--set", "settings", multiple=True, help="A recognizer setting, such as model=base.")
+def main(calls: int, every: float, seconds: float, settings: tuple[str, ...]) -> None:
     each = max(1, round(seconds / every))
     clips = [on_the_line(question, every) for question in questions(calls * each)]
     measured, phases = Measured(), random.Random(0)
@@ -131,7 +131,8 @@ def main(calls: int, every: float, seconds: float, model: str) -> None:
         await asyncio.gather(*(place_call(port, phases.uniform(0, every), one, measured) for one in scripts))
 
     click.echo(f"load average before: {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
-    with serving("--demo", "--audiosocket-port=0", f"--max-calls={calls}", f"--set=model={model}") as served:
+    overrides = (f"--set={setting}" for setting in settings)
+    with serving("--demo", "--audiosocket-port=0", f"--max-calls={calls}", *overrides) as served:
         wait_for_quiet()
         before = server_metrics(served.url("/metrics"))
         asyncio.run(run(served.ports["audiosocket"]))

@@ -2,18 +2,19 @@
 
 import asyncio
 import logging
-import os
 import time
 from collections import OrderedDict
 from collections.abc import Awaitable, Callable
+from itertools import islice
 from typing import TypeVar
 
 from agent.calls.metrics import Metrics
 from agent.calls.settings import CallSettings
+from agent.priority import CORES
 from agent.turns import Dialogue, Said, Speech, Turn
 from lexicon_db import InputError
 from recognizer import Audio, Utterance
-from recognizer.acoustic.stopping import stoppable
+from recognizer.acoustic.network import on_one_core, stoppable
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -23,6 +24,7 @@ T = TypeVar("T")
 TurnObserver = Callable[[str, Utterance | None, Turn], None]
 
 _SWEEP_SECONDS = 30.0
+_LIVELY_SECONDS = 20.0  # a caller who spoke this lately will soon speak again
 _STILL_HERE = Turn("", "I'm listening.", "other")
 
 
@@ -47,7 +49,7 @@ class Conversations:
         self._shared = shared
         self._last_used: OrderedDict[str, float] = OrderedDict()
         # In a queue the first caller is answered sooner than if all shared the cores, and the last no later.
-        self._cores = asyncio.Semaphore(os.cpu_count() or 1)
+        self._cores = asyncio.Semaphore(CORES)
         self._unfinished: set[asyncio.Future[None]] = set()
         self.metrics.conversations.set_function(lambda: len(self._last_used))
 
@@ -60,7 +62,7 @@ class Conversations:
     async def hear(self, sender: str, audio: Audio) -> Speech:
         with self.metrics.recognition.time():
             async with self._cores:
-                with stoppable() as stop:
+                with stoppable() as stop, on_one_core(self._is_crowded()):
                     return await _to_the_end(self._dialogue.hear(sender, audio), hurry=stop)
 
     async def respond(self, sender: str, said: Said) -> Turn:
@@ -105,6 +107,11 @@ class Conversations:
 
     async def close(self) -> None:
         await asyncio.gather(*self._unfinished)
+
+    def _is_crowded(self) -> bool:
+        """Are there more lively conversations than cores?"""
+        one_too_many = next(islice(reversed(self._last_used.values()), CORES, None), None)
+        return one_too_many is not None and time.monotonic() - one_too_many < _LIVELY_SECONDS
 
     async def _touch(self, sender: str) -> None:
         self._last_used[sender] = time.monotonic()

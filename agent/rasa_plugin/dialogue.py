@@ -25,6 +25,7 @@ from agent.dialogue.settings import DialogueSettings
 from agent.dialogue.vocabulary import Vocabulary
 from agent.dialogue.wording import Reply, Wording, joined
 from agent.flights import flight_provider
+from agent.priority import at_low_priority
 from agent.rasa_plugin.endpoint import LocalActions
 from agent.rasa_plugin.extractor import HEARD
 from agent.rasa_plugin.turn import Services
@@ -67,7 +68,7 @@ class RasaDialogue:
         return Turn("", self._say("greet"), "other")
 
     async def hear(self, sender: str, audio: Audio) -> Speech:
-        return await asyncio.to_thread(self._recognize, sender, audio)
+        return await at_low_priority(self._recognize, sender, audio)
 
     async def respond(self, sender: str, said: Said) -> Turn:
         transcript = said.transcript if isinstance(said, Speech) else None

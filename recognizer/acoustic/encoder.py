@@ -13,8 +13,8 @@ import numpy as np
 
 from lexicon_db.home import cached
 from recognizer.acoustic.mel import RATE, log_mel
-from recognizer.acoustic.runtime import session, whisper_folder
-from recognizer.acoustic.stopping import run_options
+from recognizer.acoustic.network import Network
+from recognizer.acoustic.runtime import whisper_folder
 
 LEAD_SECONDS = 0.08
 WINDOW_SECONDS = 28.0
@@ -34,9 +34,9 @@ class Encoding:
 class Encoder:
     def __init__(self, size: str, threads: int = 1) -> None:
         folder = whisper_folder(size)
-        self._session = session(folder / "encoder.onnx", threads)
+        self._network = Network(folder / "encoder.onnx", threads)
         self._positions = np.load(folder / "encoder_positions.npy")
-        self._layers = sum(given.name.startswith("keys") for given in self._session.get_inputs())
+        self._layers = sum(given.name.startswith("keys") for given in self._network.inputs)
         silence = cached(f"{folder.name}-silence", lambda to: np.savez(to / "keys.npz", **self._silence()))
         with np.load(silence / "keys.npz") as stored:
             self._padding = dict(stored)
@@ -56,7 +56,7 @@ class Encoder:
             inputs[f"keys{layer}"] = np.ascontiguousarray(self._padding[f"keys{layer}"][:, :, first:])
             inputs[f"values{layer}"] = np.ascontiguousarray(self._padding[f"values{layer}"][:, first:])
         outputs = ["encoded", *(f"layer{n}" for n in layers)]
-        encoded, *hidden = self._session.run(outputs, inputs, run_options.get())
+        encoded, *hidden = self._network.run(outputs, inputs)
         return Encoding(np.concatenate([silent, encoded]), bias), hidden
 
     def _silence(self) -> dict[str, np.ndarray]:
@@ -72,8 +72,8 @@ class Encoder:
         for layer in range(self._layers):
             inputs[f"keys{layer}"] = np.zeros((heads, 64, 0), np.float32)
             inputs[f"values{layer}"] = np.zeros((heads, 0, 64), np.float32)
-        names = [output.name for output in self._session.get_outputs()]
-        outputs = dict(zip(names, self._session.run(names, inputs), strict=True))
+        names = [output.name for output in self._network.outputs]
+        outputs = dict(zip(names, self._network.run(names, inputs), strict=True))
         kept = {"encoded": outputs["encoded"][::_STRIDE]}
         for layer in range(self._layers):
             kept[f"keys{layer}"] = outputs[f"new_keys{layer}"][:, :, ::_STRIDE]

@@ -18,7 +18,7 @@ _AUDIBLE = 3e-4  # ten steps of 16-bit audio
 class AcousticModel:
     def __init__(self, size: str, threads: int) -> None:
         self._encoder = shared_encoder(size, threads)
-        self._head = session(WEIGHTS / f"head-{size}.onnx", threads)
+        self._head = session(WEIGHTS / f"head-{size}.onnx", threads=1)  # too small to share out
         self._inputs = [given.name for given in self._head.get_inputs()]
         self._layers = [int(name.removeprefix("layer")) for name in self._inputs]
 

@@ -9,8 +9,8 @@ import numpy as np
 from tokenizers import Tokenizer
 
 from recognizer.acoustic.encoder import Encoding
-from recognizer.acoustic.runtime import session, whisper_folder
-from recognizer.acoustic.stopping import run_options
+from recognizer.acoustic.network import Network
+from recognizer.acoustic.runtime import whisper_folder
 
 _PROMPT = ("<|startoftranscript|>", "<|en|>", "<|transcribe|>", "<|notimestamps|>")
 _ENDINGS = (".", "?", "!", "<|endoftext|>")
@@ -35,8 +35,8 @@ class Verdict(NamedTuple):
 class Speller:
     def __init__(self, size: str, threads: int = 1) -> None:
         folder = whisper_folder(size)
-        self._memory = session(folder / "memory.onnx", threads)
-        self._decoder = session(folder / "decoder.onnx", threads)
+        self._memory = Network(folder / "memory.onnx", threads)
+        self._decoder = Network(folder / "decoder.onnx", threads)
         self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
         self._embeddings = np.load(folder / "tokens.npy", mmap_mode="r")
         self._positions = np.load(folder / "decoder_positions.npy")
@@ -47,13 +47,13 @@ class Speller:
         heads = self._positions.shape[1] // 64
         self._no_past = {
             given.name: np.zeros((heads, 64, 0) if "keys" in given.name else (heads, 0, 64), np.float32)
-            for given in self._decoder.get_inputs()
+            for given in self._decoder.inputs
             if given.name.startswith(("keys", "values"))
         }
 
     def attend_to(self, encoding: Encoding) -> Memory:
-        names = [output.name for output in self._memory.get_outputs()]
-        arrays = self._memory.run(names, {"encoded": encoding.frames}, run_options.get())
+        names = [output.name for output in self._memory.outputs]
+        arrays = self._memory.run(names, {"encoded": encoding.frames})
         return dict(zip(names, arrays, strict=True), audio_bias=encoding.bias)
 
     def score(self, memory: Memory, texts: Sequence[str]) -> list[Verdict]:
@@ -75,7 +75,7 @@ class Speller:
                 path.append(children[path[-1], token])
             paths.append(np.array(path) - root)
         inputs = self._inputs(tokens, _ancestry(parents), wanted=np.arange(root, len(tokens)))
-        (log_probs,) = self._decoder.run(["log_probs"], inputs | memory | self._no_past, run_options.get())
+        (log_probs,) = self._decoder.run(["log_probs"], inputs | memory | self._no_past)
         best = log_probs.max(axis=1)
         verdicts = []
         for path, encoding, text in zip(paths, encodings, texts, strict=True):
@@ -94,7 +94,7 @@ class Speller:
             seen = past["values0"].shape[1]
             visible = np.tri(len(fresh), seen + len(fresh), seen, dtype=bool)
             inputs = self._inputs(fresh, visible, wanted=np.array([len(fresh) - 1]))
-            log_probs, *present = self._decoder.run(names, inputs | memory | past, run_options.get())
+            log_probs, *present = self._decoder.run(names, inputs | memory | past)
             fresh = [int(log_probs[0, : end + 1].argmax())]
             if fresh == [end]:
                 break

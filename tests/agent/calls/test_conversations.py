@@ -1,4 +1,6 @@
 import asyncio
+import os
+import sys
 from threading import Event
 
 import numpy as np
@@ -7,9 +9,14 @@ import pytest
 from agent.calls.conversations import Conversations
 from agent.calls.metrics import Metrics
 from agent.calls.settings import CallSettings
+from agent.priority import CORES, at_low_priority
 from agent.turns import Turn
 from agent.workspace import open_workspace
 from recognizer import Audio, Utterance
+from recognizer.acoustic import network
+from recognizer.acoustic.model import AcousticModel
+from recognizer.acoustic.runtime import session
+from recognizer.settings import Settings
 from tests.support.scripted import GREETING, ScriptedDialogue
 
 
@@ -56,3 +63,28 @@ async def test_a_recognition_that_is_given_up_stops_in_the_encoder():
     await conversations.hear("a", audio)
     assert "terminate" in str(ended[0])
     assert isinstance(ended[1], Utterance)
+
+
+async def test_whisper_keeps_to_one_core_while_there_are_more_callers_than_cores(monkeypatch):
+    model, threads_used = AcousticModel(Settings().model, threads=2), []
+    monkeypatch.setattr(
+        network, "session", lambda path, threads: threads_used.append(threads) or session(path, threads)
+    )
+    dialogue, audio = ScriptedDialogue(), Audio(np.zeros(8000, np.float32), 8000)
+    dialogue.hear = lambda sender, audio: at_low_priority(model.listen, audio)
+    conversations = Conversations(dialogue, CallSettings(), Metrics())
+    for caller in range(CORES):
+        await conversations.greet(str(caller))
+    await conversations.hear("0", audio)
+    await conversations.greet("one more")
+    await conversations.hear("0", audio)
+    monkeypatch.setattr("agent.calls.conversations._LIVELY_SECONDS", 0)
+    await conversations.hear("0", audio)
+    assert threads_used == [2, 1, 2]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps a priority for each thread")
+async def test_recognition_yields_to_the_event_loop():
+    before = os.nice(0)
+    assert await at_low_priority(os.nice, 0) == min(before + 10, 19)
+    assert os.nice(0) == before
