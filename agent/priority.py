@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 CORES = os.cpu_count() or 1
-_NICER_BY = 10
+_NICER_BY = 5  # more would starve it on a machine that has other work
 
 
 def _lower_priority() -> None:

@@ -22,6 +22,7 @@ _PARTS = {
     "evening": (17, 24),
     "night": (18, 24),
     "tonight": (18, 24),
+    "midnight": (22, 24),
 }
 
 

@@ -86,5 +86,5 @@ async def test_whisper_keeps_to_one_core_while_there_are_more_callers_than_cores
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps a priority for each thread")
 async def test_recognition_yields_to_the_event_loop():
     before = os.nice(0)
-    assert await at_low_priority(os.nice, 0) == min(before + 10, 19)
+    assert await at_low_priority(os.nice, 0) == min(before + 5, 19)
     assert os.nice(0) == before

@@ -89,6 +89,7 @@ def test_words_that_only_look_like_days():
         ("friday morning", (5, 12)),
         ("after five p m", (17, 24)),
         ("before noon", (0, 12)),
+        ("at midnight", (22, 24)),
         ("around 9 in the evening", (20, 23)),
         ("good morning two tickets", None),
     ],
