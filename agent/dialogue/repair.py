@@ -13,7 +13,7 @@ from agent.dialogue.heard import Heard, Name
 from agent.dialogue.inquiry import Inquiry, Question, Trouble
 from agent.dialogue.numbers import with_digits
 from agent.dialogue.settings import DialogueSettings
-from agent.dialogue.spelling import KEYPAD, example_letter, letters_in
+from agent.dialogue.spelling import KEYPAD, example_letter, leading_letters, letters_in
 from agent.dialogue.vocabulary import Vocabulary
 from lexicon_db import Entry
 
@@ -42,6 +42,8 @@ class Repair:
         letters = re.sub("[^2-9]", "", heard.text) if heard.text.isdigit() else letters_in(heard.text)
         if inquiry.question == "initial" and heard.channel == "speech":
             letters = letters or example_letter(heard.text)
+        if inquiry.question == "spelling" and heard.channel == "speech":
+            letters = letters or leading_letters(heard.text)
         if inquiry.question in ("initial", "spelling") and letters and not self._zip_fits(inquiry, heard):
             if len(letters) == 1:
                 return self._weighed(replace(inquiry, initials=KEYPAD.get(letters, letters), spelling=""))

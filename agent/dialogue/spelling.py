@@ -51,6 +51,12 @@ def example_letter(text: str) -> str:
     return _LETTERS.get(found[1], "") if found and found[1] in _CODE_WORDS.split() else ""
 
 
+def leading_letters(text: str) -> str:
+    """The start of a spelling whose end was heard as words, as in "p o o l e s v i belle valley"."""
+    found = re.match(r"(?:[a-z]\b ?){3,}", text.lower())
+    return found[0].replace(" ", "") if found else ""
+
+
 def spellings_of(entry: Entry) -> set[str]:
     """Its letters as written and as said: "stmarys" and "saintmarys"."""
     if entry.name.isascii() and entry.name.isalpha():

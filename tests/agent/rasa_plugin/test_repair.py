@@ -154,3 +154,10 @@ def test_a_spoken_word_is_no_state_code_but_its_letters_are(caller):
 def test_a_code_word_gives_the_letter_that_was_misheard_before_it(caller, ear):
     caller(unsure(), spoken("no"), spoken("north carolina"), spoken("he has in boy"))
     assert {entry.name[0] for entry in ear.asked[-1][1]} == {"B"}
+
+
+def test_a_town_heard_in_the_tail_of_a_spelling_is_not_taken(caller):
+    turn = caller(unsure(), spoken("no"), spoken("north carolina"), spoken("peer is impure"))
+    assert "spell" in turn.reply
+    turn = caller(spoken("b o s t i boston", "boston", {BOSTON: 0.95}))
+    assert places(turn) == [("location", *BOSTIC)]
