@@ -17,7 +17,7 @@ from tests.support.speech import said
 
 SENTENCES = [
     "Good morning, I would like to book a ticket on the ferry.",
-    "My grandmother lives near the harbor in Quonochontaug these days.",
+    "My grandmother lives near the harbor in Chepachet these days.",
     "She told me that the lighthouse was closed for the winter.",
     "Please call me back about the timetable tomorrow.",
 ]
@@ -52,20 +52,20 @@ def test_add_search_discover_accept_report_forget(tmp_path, where):
     assert len(shown) > 1
     assert "Please call me back" in shown[-1]["text"]
 
-    for term, sentence in ("Quonochontaug", 1), ("lighthouse", 2):
+    for term, sentence in ("Chepachet", 1), ("lighthouse", 2):
         best = run("search", term, *archive)[0]
         start, end = (sum(map(len, parts[:count])) / 8000 for count in (2 * sentence, 2 * sentence + 1))
         assert best["file"] == str(files[2])
         assert start < best["start"] < best["end"] < end
 
-    (tmp_path / "notes.md").write_text("Boats leave the harbor in Quonochontaug, Weekapaug and Misquamicut.")
+    (tmp_path / "notes.md").write_text("Boats leave the harbor in Chepachet, Weekapaug and Misquamicut.")
     (proposal,) = run("discover", "--texts", tmp_path / "notes.md", *archive, *lexicon)
-    assert (proposal["kind"], proposal["name"]) == ("word", "Quonochontaug")
-    (mended,) = (row for row in run("show", *archive) if "Quonochontaug" in row["text"])
-    assert "Quonochontaug" not in mended["first_text"]
-    assert not Lexicon(lexicon[1]).named("Quonochontaug")
+    assert (proposal["kind"], proposal["name"]) == ("word", "Chepachet")
+    (mended,) = (row for row in run("show", *archive) if "Chepachet" in row["text"])
+    assert "Chepachet" not in mended["first_text"]
+    assert not Lexicon(lexicon[1]).named("Chepachet")
     run("accept", proposal["id"], "--region", "RI", *archive, *lexicon)
-    assert Lexicon(lexicon[1]).named("Quonochontaug", region="RI")
+    assert Lexicon(lexicon[1]).named("Chepachet", region="RI")
     assert run("discover", *archive, *lexicon) == []
 
     assert run("report", "--output", tmp_path / "report.html", *archive)[0]["files"] == 1
