@@ -51,8 +51,9 @@ def discover_words(
             else:
                 tokens, accepted = redecode(segment, archive.audio(segment), guesses, transcriber)
             archive.correct(segment, tokens)
+            written = {(token.text, token.start) for token in tokens}
             for guess in accepted:
-                corrections += guess.changes
+                corrections += guess.changes and (guess.token.text, guess.token.start) in written
                 if guess.changes or not _is_ordinary(guess.token):
                     sightings[guess.token.text].append(_sighting(segment, tokens, [guess.token]))
             progress(segment.seconds)

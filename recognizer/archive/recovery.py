@@ -9,7 +9,8 @@ from recognizer.archive.transcriber import Opinion, Transcriber
 from recognizer.archive.weights import log_odds, probability
 from recognizer.audio import Audio
 
-ACCEPTED = 0.5  # a correction must be likelier than not
+ACCEPTED = 0.5  # a proposal must be likelier than not
+REWRITTEN = 0.7  # the operator reviews proposals, but nobody reviews a transcript
 _WORTH_DECODING = 0.04
 _MOST_DECODED = 8
 
@@ -23,11 +24,11 @@ def splice(segment: Segment, guesses: Sequence[Guess]) -> tuple[list[Token], lis
 def redecode(
     segment: Segment, audio: Audio | None, guesses: Sequence[Guess], transcriber: Transcriber
 ) -> tuple[list[Token], list[Guess]]:
-    """The same, once the decoder has weighed the likelier guesses in their sentence."""
+    """The same, once the decoder has weighed the likelier guesses. Only the sure ones are written in."""
     weighed, opinion = reconsidered(segment, audio, guesses, transcriber)
     standing = [scored(guess, f"spliced_{segment.kind}") for guess in guesses if not guess.changes]
     accepted = _accepted([*standing, *(scored(guess, f"redecoded_{segment.kind}") for guess in weighed)])
-    newcomers = [guess.token for guess in accepted if guess.changes]
+    newcomers = [g.token for g in accepted if g.changes and g.token.confidence >= REWRITTEN]
     # The words beside a recovered one often mend too, but only a transcript with no bad guess can be trusted.
     chosen = sorted(token.text for token in opinion.tokens if token.text in {g.token.text for g in weighed})
     trusted = newcomers and chosen == sorted(token.text for token in newcomers)

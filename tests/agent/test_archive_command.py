@@ -30,7 +30,7 @@ def run(*arguments, status=0):
     if result.exception:
         raise result.exception
     assert (result.return_value or 0) == status
-    return [json.loads(line) for line in result.output.splitlines() if line.startswith("{")]
+    return [json.loads(line) for line in result.stdout.splitlines()]
 
 
 @pytest.fixture
@@ -128,6 +128,6 @@ def test_evaluate_counts_the_errors_that_a_missing_name_costs(tmp_path):
         "path\ttranscript\tname\na.wav\twhat's the weather in zelienople\tZelienople\n"
     )
     arguments = ["evaluate", str(tmp_path / "m.tsv"), "--errors-per-oov", "--json"]
-    figures = json.loads(CliRunner().invoke(whistlestop, arguments).output.splitlines()[-1])
+    figures = json.loads(CliRunner().invoke(whistlestop, arguments).stdout)
     assert figures["direct_per_oov"]["value"] >= 1
     assert figures["indirect_per_oov"]["value"] == 0

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from lexicon_db import InputError, Lexicon, pronounce
-from recognizer.archive import candidates
+from recognizer.archive import candidates, recovery
 from recognizer.archive.adaptation import adapt
 from recognizer.archive.discovery import discover_sounds, discover_words
 from recognizer.archive.documents import Documents, read_texts
@@ -71,6 +71,23 @@ def test_a_closed_vocabulary_decodes_again_with_the_missing_word(archive):
     assert written(tokens) == "the ferry to <oov> leaves at noon"
     assert discover(archive, quick=False) == 1
     assert written(next(archive.segments()).tokens) == "the ferry to Zelienople leaves at noon"
+
+
+@pytest.mark.parametrize(
+    ("probability", "word", "corrections", "proposals"),
+    [(0.4, "<oov>", 0, 0), (0.6, "<oov>", 0, 1), (0.8, "Zelienople", 1, 1)],
+)
+def test_a_likely_word_is_proposed_but_only_a_sure_one_is_written_in(
+    archive, monkeypatch, probability, word, corrections, proposals
+):
+    text = "\n".join(f"the ferry to {town} leaves at noon" for town in ("dover", "rye", "hull", "bath"))
+    utterance, _ = speech("the ferry to zelienople leaves at noon")
+    tokens = transcriber_for(text).transcribe(utterance)
+    archive.append(archive.begin("a", vocabulary=text), 0, utterance.audio, utterance.posteriors, tokens)
+    monkeypatch.setattr(recovery, "probability", lambda *_: probability)
+    assert discover(archive, "Zelienople", quick=False) == corrections
+    assert written(next(archive.segments()).tokens) == f"the ferry to {word} leaves at noon"
+    assert len(proposed(archive)) == proposals
 
 
 def test_recurring_sounds_are_grouped_and_one_can_be_named(archive, tmp_path):
