@@ -86,9 +86,9 @@ def _seconds(trial: Trial, detector: str) -> float:
 @click.argument("work", type=click.Path(exists=True, path_type=Path))
 @click.option("--split", type=click.Choice(["tune", "test"]), default="test")
 @click.option("--only", multiple=True, type=click.Choice([*OOV_MODELS, *OOV_DETECTORS]))
-@click.option("--per-speaker", default=1, help="Recordings of books.")
-@click.option("--questions", default=60, help="About small towns, and as many about cities, up to 100.")
-@click.option("--named", default=30, help="How many of them go through both passes.")
+@click.option("--per-speaker", default=2, help="Recordings of books.")
+@click.option("--questions", default=100, help="About small towns, and as many about cities, up to 100.")
+@click.option("--named", default=100, help="How many of them go through both passes.")
 @click.option("--plot", "plot_path", type=click.Path(dir_okay=False, path_type=Path))
 def main(
     data: Path,
