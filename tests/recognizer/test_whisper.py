@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from recognizer.acoustic.encoder import shared_encoder
+from recognizer.acoustic.onnx_graph import OnnxGraph
+from recognizer.acoustic.runtime import _optimize, session
 from recognizer.acoustic.speller import shared_speller
 from recognizer.settings import Settings
 from tests.support.speech import said
@@ -48,3 +50,14 @@ def test_the_shortfall_falls_on_the_wrong_word(samples):
     (verdict,) = shared_speller(*MODEL).score(memory_of(samples), [text])
     wrong, right = verdict.covering(4, 10), verdict.covering(text.index("early"), len(text))
     assert verdict.shortfalls[wrong].sum() > 5 > verdict.shortfalls[right].sum()
+
+
+def test_an_optimized_graph_can_be_moved_and_its_products_do_not_overflow(tmp_path):
+    draft, graph = tmp_path / "draft", OnnxGraph()
+    draft.mkdir()
+    graph.save(draft / "sum.onnx", {"y": graph.linear(graph.input("x"), np.ones((64, 64), np.float32))})
+    _optimize(draft / "sum.onnx")
+    folder = draft.rename(tmp_path / "moved")
+    (sums,) = session(folder / "sum.onnx", 1).run(None, {"x": np.ones((4, 64), np.float32)})
+    assert sums == pytest.approx(np.full((4, 64), 64), rel=0.01)
+    assert sorted(path.name for path in folder.iterdir()) == ["sum.onnx", "sum.weights"]
