@@ -123,7 +123,8 @@ def search(
             f"{facts['score']:.2f}  {facts['file']}  {clock(facts['start'])}  {facts['context']}",
         )
     if not hits:
-        click.echo("Nothing sounds enough like that; --min-score 0 shows the nearest.", err=True)
+        advice = "--say gives it another pronunciation" if min_score == 0 else "try --min-score 0, or --say"
+        click.echo(f"Nothing sounds enough like that; {advice}.", err=True)
 
 
 @archive.command()
