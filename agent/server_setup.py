@@ -1,6 +1,7 @@
 """Builds the real agent behind a server: recognizer, dialogue and voice."""
 
 import asyncio
+import logging
 import re
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager
@@ -21,9 +22,11 @@ from agent.server import Server
 from agent.transports.transcriber import Transcriber
 from agent.web.samples import sample_sentences
 from agent.workspace import Workspace
-from lexicon_db import Entry, Lexicon, spoken_form
+from lexicon_db import Entry, InputError, Lexicon, spoken_form
 from recognizer import Audio, Context
 from recognizer.acoustic.network import on_one_core
+
+log = logging.getLogger(__name__)
 
 
 @asynccontextmanager
@@ -49,8 +52,7 @@ async def running(
         await asyncio.to_thread(recognizer.transcribe, warm_up, Context(expect=first_class))
         await asyncio.to_thread(recognizer.warm_up)
         if conversations and conversations.settings.max_calls > CORES:
-            with on_one_core():
-                await asyncio.to_thread(recognizer.warm_up)
+            await asyncio.to_thread(_prepare_for_crowds, workspace)
         if server.ports.keys() & {"vosk", "wyoming"}:
             server.add_recognizer(Transcriber(recognizer, first_class, server.metrics))
         await server.start()
@@ -65,6 +67,16 @@ async def running(
         await server.stop()
         if voice:
             await voice.close()
+
+
+def _prepare_for_crowds(workspace: Workspace) -> None:
+    with on_one_core():
+        workspace.recognizer().warm_up()
+        try:
+            if stand_in := workspace._add_stand_in():
+                stand_in.warm_up()
+        except InputError as error:
+            log.warning("No smaller model can stand in under load: %s", error)
 
 
 def _buzz() -> Audio:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from agent.dialogue.settings import DialogueSettings
+from agent.overload import STAND_IN_MODEL, is_overloaded
 from lexicon_db import Lexicon
 from lexicon_db.home import home
 from recognizer.domain import Domain, load_domain
@@ -29,15 +30,26 @@ class Workspace:
     lexicon: Lexicon
     rasa_config: Path
     _recognizer: "Recognizer | None" = field(default=None, init=False, repr=False)
+    _stand_in: "Recognizer | None" = field(default=None, init=False, repr=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False, repr=False)
 
     def recognizer(self) -> "Recognizer":
         """Built on first use, then shared by all who ask."""
         from recognizer import Recognizer
 
+        if self._stand_in and is_overloaded():
+            return self._stand_in
         with self._lock:
             self._recognizer = self._recognizer or Recognizer(self.domain, self.lexicon)
             return self._recognizer
+
+    def _add_stand_in(self) -> "Recognizer | None":
+        """A quicker recognizer for an overloaded server, unless the model was chosen on purpose."""
+        from recognizer import Recognizer
+
+        if "model" not in self.domain.recognizer:
+            self._stand_in = Recognizer(self.domain, self.lexicon, model=STAND_IN_MODEL)
+        return self._stand_in
 
 
 def open_workspace(domain: Path | None = None, lexicon: Path | None = None) -> Workspace:

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from agent.calls.metrics import Metrics
 from agent.calls.settings import CallSettings
+from agent.overload import Overload, is_overloaded
 from agent.priority import CORES
 from agent.turns import Dialogue, Said, Speech, Turn
 from lexicon_db import InputError
@@ -50,6 +51,7 @@ class Conversations:
         self._last_used: OrderedDict[str, float] = OrderedDict()
         # In a queue the first caller is answered sooner than if all shared the cores, and the last no later.
         self._cores = asyncio.Semaphore(CORES)
+        self._overload = Overload()
         self._unfinished: set[asyncio.Future[None]] = set()
         self.metrics.conversations.set_function(lambda: len(self._last_used))
 
@@ -60,7 +62,8 @@ class Conversations:
         return _STILL_HERE if begun else await _to_the_end(self._dialogue.greet(sender))
 
     async def hear(self, sender: str, audio: Audio) -> Speech:
-        with self.metrics.recognition.time():
+        with self.metrics.recognition.time(), self._overload.judged(must_wait=self._cores.locked()):
+            self.metrics.overloaded.inc(is_overloaded())
             async with self._cores:
                 with stoppable() as stop, on_one_core(self._is_crowded()):
                     return await _to_the_end(self._dialogue.hear(sender, audio), hurry=stop)

@@ -13,6 +13,7 @@ class Metrics:
         self.turns = self._counter("turns", "Turns taken", "act")
         self.refusals = self._counter("refusals", "Calls and requests turned away", "reason")
         self.interruptions = self._counter("interruptions", "Replies that the caller cut short")
+        self.overloaded = self._counter("overloaded", "Recognitions begun while the cores could not keep up")
         self.active_calls = self._gauge("active_calls", "Calls and recognizer streams in progress")
         self.conversations = self._gauge("conversations", "Conversations in memory")
         self.reply_delay = self._seconds(
