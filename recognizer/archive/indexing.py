@@ -54,6 +54,8 @@ def _pieces(path: Path) -> Iterator[tuple[float, Audio]]:
 def _digest(path: Path) -> str:
     digest = hashlib.sha256()
     try:
+        if path.is_dir():
+            raise UnreadableError(f"{path}: the folder holds no audio files")
         if not path.stat().st_size or not path.is_file():
             raise UnreadableError(
                 f"{path}: {'the file is empty' if path.is_file() else 'not a regular file'}"

@@ -116,6 +116,11 @@ def test_mistakes_are_named(where, arguments, cause):
         run(*arguments, *where[0])
 
 
+def test_a_folder_without_audio_is_named_as_such(tmp_path, where):
+    result = CliRunner().invoke(whistlestop, ["archive", "add", str(tmp_path), *map(str, where[0])])
+    assert "the folder holds no audio files" in result.output
+
+
 def test_a_mistyped_archive_is_not_created(tmp_path):
     with pytest.raises(InputError, match="there is no archive"):
         run("search", "boston", "--archive", tmp_path / "typo.db")
