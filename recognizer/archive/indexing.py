@@ -56,10 +56,11 @@ def _digest(path: Path) -> str:
     try:
         if path.is_dir():
             raise UnreadableError(f"{path}: the folder holds no audio files")
-        if not path.stat().st_size or not path.is_file():
-            raise UnreadableError(
-                f"{path}: {'the file is empty' if path.is_file() else 'not a regular file'}"
-            )
+        size = path.stat().st_size  # first, so that a missing file is called missing
+        if not path.is_file():
+            raise UnreadableError(f"{path}: not a regular file")
+        if not size:
+            raise UnreadableError(f"{path}: the file is empty")
         with path.open("rb") as file:
             while block := file.read(1 << 20):
                 digest.update(block)
