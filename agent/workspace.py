@@ -48,7 +48,8 @@ class Workspace:
         from recognizer import Recognizer
 
         if "model" not in self.domain.recognizer:
-            self._stand_in = Recognizer(self.domain, self.lexicon, model=STAND_IN_MODEL)
+            # A crowd gets one core each, so graphs opened for more threads would only take memory.
+            self._stand_in = Recognizer(self.domain, self.lexicon, model=STAND_IN_MODEL, threads=1)
         return self._stand_in
 
 
