@@ -41,7 +41,7 @@ class CallSettings:
     max_false_alarms: int = 4  # after these, a reply is played to its end
 
     # Speaking
-    speak_ahead: float = 2.5  # no more of a reply is made before it is needed
+    speak_ahead: float = 1.0  # no more of a reply is made before it is needed
     between_sentences: float = 0.12
     playout_lead: float = 0.08  # paced audio runs ahead, so a late wake-up is no gap
     keep_alive: float = 1.0  # Asterisk gives up after two seconds with no traffic

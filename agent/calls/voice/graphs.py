@@ -39,6 +39,15 @@ def part(model: onnx.ModelProto, inputs: list[str], output: str) -> onnx.ModelPr
     )
 
 
+def without_mask(model: onnx.ModelProto, mask: str) -> onnx.ModelProto:
+    """The graph for one clause at a time, none of whose frames is padding."""
+    graph = model.graph
+    graph.input.remove(next(each for each in graph.input if each.name == mask))
+    ones = np.ones((1, 1, 1), np.float32)
+    graph.initializer.append(numpy_helper.from_array(ones, mask))
+    return model
+
+
 def as_images(model: onnx.ModelProto) -> onnx.ModelProto:
     """The same convolutions over images one pixel high, which have faster kernels."""
     weights = {weight.name: weight for weight in model.graph.initializer}

@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import sys
+import time
 from collections.abc import AsyncGenerator
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +13,8 @@ from typing import Any
 
 from agent.calls.voice import worker
 from agent.calls.voice.splitting import Clause
+
+_BYTE_RATE = 2 * worker.RATE
 
 
 class VoiceError(RuntimeError):
@@ -32,14 +35,20 @@ class PiperProcess:
     async def synthesize(
         self, clause: Clause, due: float
     ) -> AsyncGenerator[bytes, None]:
-        """16-bit audio in pieces. The first is needed in `due` seconds."""
+        """16-bit audio in pieces. The first is needed in `due` seconds.
+
+        Each is made only when it is asked for, so an interruption wastes little.
+        """
         await self.start()
         number = next(self._numbers)
         pieces = self._waiting[number] = asyncio.Queue()
         self._send({"id": number, "clause": clause, "due": due})
+        runs_out = time.monotonic() + due
         try:
             while piece := await pieces.get():
+                runs_out = max(runs_out, time.monotonic()) + len(piece) / _BYTE_RATE
                 yield piece
+                self._send({"id": number, "due": runs_out - time.monotonic()})
             if piece is None:
                 raise VoiceError("the speech synthesizer stopped")
         finally:

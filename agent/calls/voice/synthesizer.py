@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,34 +13,36 @@ from piper.phonemize_espeak import EspeakPhonemizer
 
 from agent.calls.voice.phonemes import voice_symbols
 from agent.calls.voice.splitting import Clause
+from agent.calls.voice.stages import Stage
 
-_HOP = 256  # samples in a frame of the encoder's output
-_COARSE_STEPS = 8  # in a frame, after the vocoder's first stage
-# Frames that each stage sees on either side. With these, windows join exactly.
-_COARSE_CONTEXT, _FINE_CONTEXT = 10, 2
-_FIRST_WINDOW = 16  # frames; it is short, because the caller is waiting for it
-_WIDEST_WINDOW = 128
-_WINDOW_GROWTH = 2
+# A frame is 256 samples, and 8 steps between the vocoder's two halves. Their contexts
+# make windows join exactly. The flow's leaves less error than its rounding does. Each
+# first window just feeds that of the next stage.
+_FLOW = {"stretch": 1, "context": 12, "first": 28, "widest": 112}
+_COARSE = {"stretch": 8, "context": 10, "first": 18, "widest": 72}
+_FINE = {"stretch": 32, "context": 10, "first": 128, "widest": 320}
 _GAIN = 1.4
 _AUDIBLE = 0.01
 _STAND_IN = "Zibbub"
 
 
 class Synthesizer:
-    """Piper's voice in three steps: `phonemes`, `encode` and `vocode`."""
+    """Piper's voice in steps: `phonemes`, `encode`, and then a stream of stages."""
 
     def __init__(self, folder: Path) -> None:
         self._config = json.loads((folder / "voice.json").read_text(encoding="utf-8"))
         self.rate: int = self._config["audio"]["sample_rate"]
         self._encoder = _session(folder / "encoder.onnx")
-        self._coarse = _session(folder / "coarse.onnx")
-        self._fine = _session(folder / "fine.onnx")
+        self.flow = _stage(folder / "flow.onnx", _FLOW)
+        self.coarse = _stage(folder / "coarse.onnx", _COARSE)
+        self.fine = _stage(folder / "fine.onnx", _FINE)
         self._espeak = EspeakPhonemizer()
 
     def synthesize(self, clause: Clause) -> Iterator[np.ndarray]:
         """Pieces of audio, beginning with the first audible sample."""
         begun = False
-        for samples in self.vocode(self.encode(self.phonemes(clause))):
+        drawn = self.encode(self.phonemes(clause))
+        for samples in self.vocode(self.flow.stream(iter([drawn]))):
             if not begun and len(audible := np.flatnonzero(np.abs(samples) > _AUDIBLE)):
                 samples, begun = samples[max(0, audible[0] - self.rate // 100) :], True
             if begun:
@@ -61,7 +64,7 @@ class Synthesizer:
         return written
 
     def encode(self, phonemes: str) -> np.ndarray:
-        """The latent frames that the vocoder turns into sound."""
+        """Frames drawn at random around the phonemes, for the flow to shape."""
         known = self._config["phoneme_id_map"]
         ids = phonemes_to_ids([symbol for symbol in phonemes if symbol in known], known)
         scales = [
@@ -75,34 +78,20 @@ class Synthesizer:
         }
         return self._encoder.run(None, inputs)[0]
 
-    def vocode(
-        self, latents: np.ndarray, window: int = _FIRST_WINDOW
-    ) -> Iterator[np.ndarray]:
-        """The audio, a window at a time.
-
-        The windows grow slowly, so that each is made before the last has been heard.
-        """
-        images = latents[:, :, None]
-        start = 0
-        while start < latents.shape[2]:
-            yield self._window(images, start, start + window)
-            start, window = start + window, min(_WINDOW_GROWTH * window, _WIDEST_WINDOW)
-
-    def _window(self, images: np.ndarray, start: int, end: int) -> np.ndarray:
-        fine_start, fine_end = max(0, start - _FINE_CONTEXT), end + _FINE_CONTEXT
-        first = max(0, fine_start - _COARSE_CONTEXT)
-        coarse = _run(self._coarse, images[..., first : fine_end + _COARSE_CONTEXT])
-        steps = slice(
-            (fine_start - first) * _COARSE_STEPS, (fine_end - first) * _COARSE_STEPS
-        )
-        samples = _run(self._fine, coarse[..., steps]).ravel()
-        return samples[(start - fine_start) * _HOP : (end - fine_start) * _HOP]
+    def vocode(self, latents: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
+        """The audio of the flow's frames, a window at a time."""
+        images = (piece[:, :, None] for piece in latents)
+        return map(np.ravel, self.fine.stream(self.coarse.stream(images)))
 
     def _read(self, text: str, accent: str) -> str:
         plain = re.sub(r"[\[\]\x00-\x1f]", " ", text)  # eSpeak takes these for commands
         return " ".join(
             "".join(symbols) for symbols in self._espeak.phonemize(accent, plain)
         )
+
+
+def _stage(path: Path, lengths: dict[str, int]) -> Stage:
+    return Stage(partial(_run, _session(path)), **lengths)
 
 
 def _run(graph: onnxruntime.InferenceSession, given: np.ndarray) -> np.ndarray:

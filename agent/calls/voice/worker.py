@@ -1,9 +1,9 @@
 """Piper's own process: `python -m agent.calls.voice.worker FOLDER`.
 
-It reads one JSON request a line, {"id", "clause", "due"} or {"id"} to cancel, and
-writes numbered pieces of 16-bit audio. An empty piece ends a clause. It always works
-for the caller who will run out of audio first, so a long reply never holds up the start
-of another.
+It reads one JSON request a line: {"id", "clause", "due"} for a clause's first piece,
+{"id", "due"} for its next, and {"id"} to cancel. It answers each with a numbered piece
+of 16-bit audio, which is empty after the clause's end. It always works for the caller
+who will run out of audio first, so a long reply never holds up the start of another.
 """
 
 import json
@@ -43,6 +43,7 @@ def main(folder: Path) -> None:
             for request in map(json.loads, sys.stdin):
                 if "clause" in request:
                     jobs[request["id"]] = synthesizer.synthesize(request["clause"])
+                if "due" in request:
                     by_deadline.put((time.monotonic() + request["due"], request["id"]))
                 else:
                     jobs.pop(request["id"], None)
@@ -51,7 +52,7 @@ def main(folder: Path) -> None:
 
     threading.Thread(target=take_requests, daemon=True).start()
     while True:
-        deadline, number = by_deadline.get()
+        _, number = by_deadline.get()
         samples = next(jobs.get(number, iter(())), None)
         if samples is None:
             jobs.pop(number, None)
@@ -59,7 +60,6 @@ def main(folder: Path) -> None:
         else:
             levels = np.clip(samples, -1, 1) * 32767
             _write(output, number, levels.astype("<i2").tobytes())
-            by_deadline.put((deadline + len(samples) / RATE, number))
 
 
 def _write(output: BinaryIO, number: int, audio: bytes) -> None:

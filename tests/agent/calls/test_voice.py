@@ -12,6 +12,7 @@ from agent.calls.voice.piper import PiperVoice
 from agent.calls.voice.process import VoiceError
 from agent.calls.voice.prompts import fixed_prompts
 from agent.calls.voice.splitting import split_clauses, text_of
+from agent.calls.voice.stages import Stage
 from agent.calls.voice.stored_prompts import StoredPrompts
 from agent.calls.voice.synthesizer import Synthesizer
 from agent.calls.voice.voice_files import _download, voice_folder
@@ -103,18 +104,32 @@ def test_text_cannot_give_espeak_commands(synthesizer):
 
 
 def test_audio_made_in_windows_equals_audio_made_whole(synthesizer):
-    latents = synthesizer.encode(
-        synthesizer.phonemes((("Partly cloudy, and warm.", None),))
-    )
-    pieces, (whole,) = (
-        list(synthesizer.vocode(latents)),
-        synthesizer.vocode(latents, window=10_000),
-    )
-    assert len(pieces) > 1
+    drawn = synthesizer.encode(synthesizer.phonemes((("Cloudy, and warm.", None),)))
+    latents = synthesizer.flow.run(drawn)
+    pieces = list(synthesizer.vocode(iter(np.array_split(latents, 5, axis=2))))
+    whole = synthesizer.fine.run(synthesizer.coarse.run(latents[:, :, None])).ravel()
+    assert len(pieces) > 2
     assert np.abs(np.concatenate(pieces) - whole).max() < 1e-4 < np.abs(whole).max()
 
 
-def test_the_flow_in_integers_stays_close_to_the_flow_as_published():
+@pytest.mark.parametrize("length", [1, 4, 6, 7, 12, 14, 15, 40])
+def test_a_stage_joins_its_windows_at_any_length(length):
+    def smooth_and_stretch(steps):
+        return np.convolve(steps, np.ones(5))[2:-2].repeat(3)
+
+    stage = Stage(smooth_and_stretch, stretch=3, context=2, first=4, widest=8)
+    steps = np.arange(length) ** 2.0
+    pieces = list(stage.stream(iter(steps[:, None])))
+    assert np.array_equal(np.concatenate(pieces), smooth_and_stretch(steps))
+
+
+def test_a_stage_takes_no_more_than_its_next_window_needs():
+    steps = iter(np.arange(100)[:, None])
+    next(Stage(np.copy, stretch=1, context=2, first=4, widest=8).stream(steps))
+    assert next(steps) == [6]
+
+
+def test_the_flow_in_integers_and_windows_stays_close_to_the_original(synthesizer):
     model = onnx.load(_download(""))
     latents = input_of(model, "/dec/conv_pre/Conv")
     published = part(model, ["input", "input_lengths", "scales"], latents)
@@ -123,10 +138,11 @@ def test_the_flow_in_integers_stays_close_to_the_flow_as_published():
         "input_lengths": np.array([40]),
         "scales": np.float32([0, 1, 0]),  # no noise
     }
-    exact, quick = (
+    exact, drawn = (
         onnxruntime.InferenceSession(graph).run(None, given)[0]
         for graph in (published.SerializeToString(), voice_folder() / "encoder.onnx")
     )
+    quick = np.concatenate(list(synthesizer.flow.stream(iter([drawn]))), axis=2)
     assert 0 < np.linalg.norm(quick - exact) < 0.1 * np.linalg.norm(exact)
 
 
