@@ -11,14 +11,14 @@ from recognizer.acoustic.interface import SpeechModel
 from recognizer.audio import Audio
 from recognizer.two_pass import Task, TwoPass
 
-_MADE_UP_NAME = "whistlestopville"  # in no dictionary, so letter-to-sound runs too
+MADE_UP_NAME = "whistlestopville"  # in no dictionary, so letter-to-sound runs too
 _RATE = 8000
 
 
 def rehearse(task: Task, models: Sequence[SpeechModel]) -> None:
     """Each model listens to a second of noise, and then decodes a made-up name."""
     noise = np.random.default_rng(0).normal(0, 0.1, _RATE).astype(np.float32)
-    phones = pronounce(_MADE_UP_NAME)[0].phones
+    phones = pronounce(MADE_UP_NAME)[0].phones
     report = None
     for model in models:
         utterance = model.listen(Audio(noise, _RATE))

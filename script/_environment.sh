@@ -108,6 +108,10 @@ install_packages() {
         --constraint requirements/python3.10.txt --editable "$project" ||
         fail "could not install the packages; mend what is named above, and run again"
     "$venv/bin/python" -m compileall -q agent lexicon_db recognizer
+    if [ "$1" = run ]; then # script/test compiles them beside its other work
+        "$venv/bin/python" -m recognizer.precompile ||
+            say "could not compile the kernels now; their first use will try again"
+    fi
     echo "$root" >"$venv/.whole"
     fingerprint | tee "$venv/.ready-run" >"$venv/.ready-$1"
 }
