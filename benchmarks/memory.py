@@ -84,7 +84,8 @@ def main(turns: int, spoken_every: int) -> None:
         line = on_the_line([0.5, recorded[number % RECORDINGS].samples, 2.0])
         script[at] = to_pcm(Audio(line, RATE).resampled(16_000).samples)
     answered = 0
-    with serving("--demo", "--max-rate=1000") as served:
+    options = "--demo", "--max-rate=1000", f"--max-calls={2 * CALLS_AT_ONCE}"
+    with serving(*options) as served:
         server_use.wait_until_idle(served)
         for start in range(0, turns, REPORT_EVERY):
             batch = script[start : start + REPORT_EVERY]

@@ -18,13 +18,13 @@ class Capacity:
     def __init__(self, limit: int) -> None:
         self.used = 0
         self.closing = False
-        self._limit = limit
+        self.limit = limit
         self._empty = asyncio.Event()
 
     @property
     def is_full(self) -> bool:
         """Whether the next `slot` would be refused."""
-        return self.closing or self.used >= self._limit
+        return self.closing or self.used >= self.limit
 
     @contextmanager
     def slot(self) -> Iterator[None]:

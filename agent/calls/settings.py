@@ -6,12 +6,6 @@ The constants of signal processing lie beside their code, in `endpointer`, `echo
 
 from dataclasses import dataclass
 
-from agent.calls.priority import CORES
-
-# A ceiling. Where the cores are too slow for so many, `busy_wait` sets a lower one.
-_CALLS_PER_CORE = 10
-_MOST_CALLS = 40  # one event loop and one voice serve them all
-
 
 @dataclass(frozen=True)
 class CallSettings:
@@ -65,7 +59,8 @@ class CallSettings:
     shutdown: float = 20.0
 
     # Limits
-    max_calls: int = min(_CALLS_PER_CORE * CORES, _MOST_CALLS)
+    max_calls: int = 40  # one event loop and one voice serve them all
+    fits_machine: bool = False  # whether a trial at the start may lower `max_calls`
     max_conversations: int = 10_000
     max_utterance: float = 15.0
     max_call: float = 1800.0
@@ -73,3 +68,8 @@ class CallSettings:
     max_text: int = 1000  # characters
     max_keys: int = 40
     max_backlog: int = 200  # keys, texts and bursts of speech that wait their turn
+
+    @classmethod
+    def allowing(cls, max_calls: int | None) -> "CallSettings":
+        """The defaults with so many calls, or with as many as the machine holds."""
+        return cls(fits_machine=True) if max_calls is None else cls(max_calls=max_calls)

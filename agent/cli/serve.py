@@ -132,8 +132,7 @@ _ANNOUNCED = {
 @click.option(
     "--max-calls",
     type=click.IntRange(1),
-    default=CallSettings.max_calls,
-    show_default=True,
+    show_default="by the speed and number of the cores",
     metavar="N",
     help="Callers beyond this many get a busy signal.",
 )
@@ -173,7 +172,7 @@ _ANNOUNCED = {
 @demo_option
 def serve(
     recognizer_only: bool,
-    max_calls: int,
+    max_calls: int | None,
     redis_url: str | None,
     record: bool,
     log_level: str,
@@ -194,7 +193,7 @@ def serve(
 
     sip_password = os.environ.get(PASSWORD_VARIABLE, "")
     options = ServerOptions(**listening, sip_password=sip_password)
-    call_settings = CallSettings(max_calls=max_calls)
+    call_settings = CallSettings.allowing(max_calls)
     record = record or bool(archive_path)
     Settings.of(**settings)  # a mistake in them need not wait for the models to load
     if recognizer_only:
@@ -290,4 +289,5 @@ def _directions(server: "Server", options: "ServerOptions", has_agent: bool) -> 
             places[label] = scheme + server.address(service)
     places["Health"] = f"http://{server.address('http')}/health"
     lines = [f"  {label:<17}{where}" for label, where in places.items()]
-    return "\n".join(["Whistlestop is ready.", *lines])
+    room = f"It takes {server.lines.limit} calls at once (--max-calls)."
+    return "\n".join([f"Whistlestop is ready. {room}", *lines])

@@ -65,9 +65,7 @@ class VoiceChannel(InputChannel):
         }
         self._domain = Path(given.pop("domain", "."))
         self._lexicon = Path(given.pop("lexicon")) if "lexicon" in given else None
-        self._settings = CallSettings(
-            max_calls=given.pop("max_calls", CallSettings.max_calls)
-        )
+        self._settings = CallSettings.allowing(given.pop("max_calls", None))
         self._options = ServerOptions(port=given.pop("port", None), **given)
         self._rate = RateLimit(self._options.max_rate)
         self._opened = AsyncExitStack()

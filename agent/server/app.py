@@ -62,7 +62,7 @@ class Server:
         self.requests = Capacity(_REQUESTS_PER_LINE * settings.max_calls)
         self.metrics.active_calls.set_function(lambda: self.lines.used)
         self._options = options
-        self._settings = settings
+        self.settings = settings
         self._notes = CallNotes(redis_url)
         self._sockets = options.bind()
         self.ports: dict[str, int] = {
@@ -101,6 +101,11 @@ class Server:
         self._transcriber = transcriber
         self._routes += Transcriptions(transcriber, self.requests).routes()
 
+    def limit_calls(self, calls: int) -> None:
+        """Take only so many calls, and requests in proportion."""
+        self.lines.limit = calls
+        self.requests.limit = _REQUESTS_PER_LINE * calls
+
     async def start(self) -> None:
         """Begin to answer on every port that has something to serve."""
         if self._switchboard:
@@ -117,7 +122,7 @@ class Server:
             self._switchboard.wind_down()
         with suppress(asyncio.TimeoutError):
             await within(
-                self._settings.shutdown,
+                self.settings.shutdown,
                 asyncio.gather(self.lines.drain(), self.requests.drain()),
             )
         for listener in self._listeners:
@@ -146,12 +151,12 @@ class Server:
         return f"{host}:{self.ports[service]}"
 
     def _gate(self, service: str) -> Gate:
-        calls = self._settings.max_calls
+        calls = self.settings.max_calls
         if service == "http":
             limit = (1 + _REQUESTS_PER_LINE) * calls + SPARE_HTTP_CONNECTIONS
         else:
             limit = calls + SPARE_CONNECTIONS
-        opening, blocked_send = self._settings.opening, self._settings.blocked_send
+        opening, blocked_send = self.settings.opening, self.settings.blocked_send
         return Gate(limit, opening, blocked_send, self.metrics)
 
     async def _start_telephones(self, switchboard: Switchboard) -> None:
@@ -166,7 +171,7 @@ class Server:
 
     async def _start_recognizers(self, transcriber: Transcriber) -> None:
         if "wyoming" in self._sockets:
-            service = WyomingService(transcriber, self.lines, self._settings)
+            service = WyomingService(transcriber, self.lines, self.settings)
             port = TcpPort(service.answer, self.gates["wyoming"], MAX_FRAME)
             await self._serve("wyoming", port)
         if "vosk" in self._sockets:
@@ -176,7 +181,7 @@ class Server:
                 self.gates["vosk"],
                 replace(self._options.access, exposed=is_exposed),
                 self.lines,
-                partial(vosk.recognize, transcriber, self._settings),
+                partial(vosk.recognize, transcriber, self.settings),
             )
             self._listeners.append(listener)
 
@@ -199,9 +204,8 @@ class Server:
     async def _health(self, request: Request) -> Response:
         if self.lines.closing:
             return json_response({"status": "closing"}, 503)
-        capacity = self._settings.max_calls
         return json_response(
-            {"status": "ok", "calls": self.lines.used, "capacity": capacity}
+            {"status": "ok", "calls": self.lines.used, "capacity": self.lines.limit}
         )
 
     async def _metrics(self, request: Request) -> Response:

@@ -17,6 +17,7 @@ from agent.calls.voice.splitting import Phones
 from agent.calls.voice.voice_files import voice_folder
 from agent.server.app import Server
 from agent.server.page.sample_questions import sample_sentences
+from agent.server.sizing import calls_held, trial_seconds
 from agent.server.transports.transcriber import Transcriber
 from agent.workspace import Workspace
 from lexicon_db import Entry, Lexicon
@@ -53,7 +54,10 @@ async def running(
         context = Context(expect=first_class)
         await asyncio.to_thread(recognizer.transcribe, practice, context)
         await asyncio.to_thread(recognizer.warm_up)
-        if conversations and conversations.settings.max_calls > CORES:
+        if server.settings.fits_machine:
+            trial = await asyncio.to_thread(trial_seconds, recognizer)
+            server.limit_calls(calls_held(trial, CORES, server.settings.max_calls))
+        if conversations and server.lines.limit > CORES:
             await asyncio.to_thread(_prepare_for_crowds, workspace)
         server.add_recognizer(Transcriber(recognizer, first_class, server.metrics))
         await server.start()

@@ -31,7 +31,6 @@ class UserAgent:
         self._options = options
         self._switchboard = switchboard
         self._metrics = switchboard.conversations.metrics
-        self._max_calls = switchboard.conversations.settings.max_calls
         self._transactions = Transactions(options, self._metrics, self._take)
         self._sessions: dict[DialogKey, Session] = {}
         self._calls: set[asyncio.Task[None]] = set()
@@ -109,9 +108,10 @@ class UserAgent:
 
     def _is_busy(self) -> bool:
         promised = sum(session.awaits_line for session in self._sessions.values())
+        lines = self._switchboard.lines
         return (
-            self._switchboard.lines.used + promised >= self._max_calls
-            or len(self._sessions) >= self._max_calls + SPARE_DIALOGS
+            lines.used + promised >= lines.limit
+            or len(self._sessions) >= lines.limit + SPARE_DIALOGS
         )
 
     def _answer(self, invite: Received) -> None:
