@@ -74,7 +74,9 @@ class _Decoder:
 
     def write(self, draft: str = "") -> FreeText:
         limit = round(_TOKENS_PER_SECOND * (1 + self._utterance.seconds))
-        return self._speller.write(self._memory, limit, draft)
+        labels = self._utterance.posteriors.argmax(axis=1)
+        phones = np.count_nonzero(labels[np.diff(labels, prepend=0) != 0])
+        return self._speller.write(self._memory, limit, draft, phones)
 
     @property
     def _speller(self) -> Speller:

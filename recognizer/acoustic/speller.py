@@ -20,6 +20,9 @@ _MAX_TOKENS = 200
 _REMEMBERED = 3  # tokens that must agree for two texts to share a node again
 # Tokens of a draft that the decoder checks in its first run, and in each later one.
 _FIRST_FORESEEN, _FORESEEN = 24, 8
+# English has about 1.2 letters for each phone. A text with far fewer stopped early.
+_LEAST_LETTERS_PER_PHONE, _LETTERS_PER_DIGIT = 0.9, 5
+_LEAST_LOG_CHANCE_OF_MORE = -4.0
 _ANNOTATION = re.compile(r"\[.*?(\]|$)|\(.*?(\)|$)|\*.*?\*")  # such as "[music]"
 
 Memory = dict[str, np.ndarray]
@@ -85,11 +88,14 @@ class Speller:
         """Greedy decoding with no grammar."""
         return self.write(memory, max_tokens).text
 
-    def write(self, memory: Memory, max_tokens: int, draft: str = "") -> FreeText:
+    def write(
+        self, memory: Memory, max_tokens: int, draft: str = "", phones: int = 0
+    ) -> FreeText:
         """Greedy decoding that checks several tokens of `draft` in each run.
 
         A run costs little more for several tokens than for one, since most of its
-        time goes to reading the weights.
+        time goes to reading the weights. Whisper may stop at the first full stop, so
+        the text goes on if it is far too short for the `phones` that were heard.
         """
         end, limit = self._endings[-1], min(max_tokens, _MAX_TOKENS)
         drafted = self._encode(draft).ids if draft else []
@@ -101,12 +107,25 @@ class Speller:
             log_probs, present = self._step(memory, past, fresh, foreseen)
             chosen = log_probs[:, : end + 1].argmax(axis=1).tolist()
             agreed = _common_length(chosen, foreseen)
+            if chosen[agreed] == end:
+                so_far = written + chosen[:agreed]
+                chosen[agreed] = self._end_or_more(so_far, log_probs[agreed], phones)
             written += chosen[: agreed + 1]
             doubts += [-log_probs[at, chosen[at]] for at in range(agreed + 1)]
             past = _extended(past, present, len(fresh) + agreed)
             fresh = written[-1:]
         kept = min(written.index(end) if end in written else limit, limit)
         return self._free_text(written[:kept], doubts)
+
+    def _end_or_more(self, written: list[int], next_: np.ndarray, phones: int) -> int:
+        """The token to write where Whisper would end the text."""
+        end, text = self._endings[-1], self._tokenizer.decode(written)
+        letters = sum(map(str.isalpha, text))
+        letters += _LETTERS_PER_DIGIT * sum(map(str.isdigit, text))
+        if not text.endswith(_ENDINGS) or letters >= _LEAST_LETTERS_PER_PHONE * phones:
+            return end
+        more = int(next_[:end].argmax())
+        return more if next_[more] > _LEAST_LOG_CHANCE_OF_MORE else end
 
     def _keys_and_values(self, frames: np.ndarray) -> Memory:
         names = [output.name for output in self._memory.outputs]

@@ -82,3 +82,31 @@ def test_an_optimized_graph_can_be_moved_and_its_products_do_not_overflow(tmp_pa
     )
     assert sums == pytest.approx(np.full((4, 64), 64), rel=0.01)
     assert sorted(path.name for path in folder.iterdir()) == ["sum.onnx", "sum.weights"]
+
+
+@pytest.mark.parametrize(
+    ("phones", "log_chance", "text"),
+    [(20, -2, "Nome. On Friday."), (4, -2, "Nome."), (20, -9, "Nome.")],
+)
+def test_a_text_too_short_for_the_speech_goes_on_if_it_can(
+    phones, log_chance, text, monkeypatch
+):
+    speller = shared_speller(*MODEL)
+    end = speller._endings[-1]
+    first, second = (speller._encode(part).ids for part in ("Nome.", "On Friday."))
+    rows = iter(
+        [
+            *({token: 0} for token in first),
+            {end: -0.2, second[0]: log_chance},
+            *({token: 0} for token in [*second[1:], end]),
+        ]
+    )
+
+    def step(memory, past, fresh, foreseen):
+        log_probs = np.full((1, end + 1), -20.0)
+        for token, log_prob in next(rows).items():
+            log_probs[0, token] = log_prob
+        return log_probs, list(past.values())
+
+    monkeypatch.setattr(speller, "_step", step)
+    assert speller.write({}, 20, phones=phones).text == text
