@@ -103,8 +103,10 @@ install_packages() {
     fi
     say "installing packages into .venv; the first time takes a few minutes"
     rm -f "$venv/.whole" "$venv"/.ready-*
-    if [ "$1" = test ]; then project='.[test]'; else project=.; fi
-    "$uv" pip install --quiet --python "$venv/bin/python" --compile-bytecode "$redo" \
+    project=. bytecode=--compile-bytecode
+    # script/test has Python compile just the modules that are imported.
+    if [ "$1" = test ]; then project='.[test]' bytecode=--no-compile-bytecode; fi
+    "$uv" pip install --quiet --python "$venv/bin/python" "$bytecode" "$redo" \
         --constraint requirements/python3.10.txt --editable "$project" ||
         fail "could not install the packages; mend what is named above, and run again"
     "$venv/bin/python" -m compileall -q agent lexicon_db recognizer

@@ -17,6 +17,8 @@ os.environ["WHISTLESTOP_HOME"] = str(_HOME)
 os.environ["WHISTLESTOP_GAZETTEER"] = "off"
 os.environ["RASA_TELEMETRY_ENABLED"] = "false"
 os.environ["HF_HUB_DISABLE_TELEMETRY"] = "1"
+# OpenBLAS's idle threads spin, on cores that the other workers need.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",
@@ -28,12 +30,30 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The lexicon's tests are short, so with them last the workers end together."""
+    items.sort(key=lambda item: item.path.parent.name == "lexicon_db")
+
+
 @pytest.fixture
 def empty_home(tmp_path, monkeypatch):
     """An empty home, for a test that changes stored state or watches it being built."""
     home = tmp_path / "home"
     monkeypatch.setenv("WHISTLESTOP_HOME", str(home))
     return home
+
+
+@pytest.fixture
+def borrow(empty_home):
+    """`borrow("whisper")` links the shared caches so named into the empty home."""
+
+    def link(*prefixes):
+        (empty_home / "cache").mkdir(parents=True, exist_ok=True)
+        for folder in (_HOME / "cache").glob("*"):
+            if folder.name.startswith(prefixes):
+                (empty_home / "cache" / folder.name).symlink_to(folder)
+
+    return link
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+from click.testing import CliRunner
+
+from agent import cli
+
 EXAMPLE = Path(__file__).parents[2] / "examples" / "zelienople.wav"
 
 
@@ -16,6 +20,13 @@ def whistlestop(*arguments):
         capture_output=True,
         text=True,
     )
+
+
+def printed(*arguments):
+    """In this process, where the models may be loaded already."""
+    result = CliRunner().invoke(cli.whistlestop, list(map(str, arguments)))
+    assert result.exit_code == 0, result.output
+    return result.stdout
 
 
 def test_good_files_are_done_among_bad_ones_without_rasa_or_torch(tmp_path):
@@ -42,7 +53,7 @@ def test_good_files_are_done_among_bad_ones_without_rasa_or_torch(tmp_path):
 
 
 def test_explain_shows_each_stage():
-    shown = whistlestop("transcribe", EXAMPLE, "--explain").stdout
+    shown = printed("transcribe", EXAMPLE, "--explain")
     for part in (
         "place: Zelienople, PA",
         "<oov>",
@@ -66,11 +77,10 @@ def test_evaluate_measures_and_reports(tmp_path):
         f"{EXAMPLE},What's the weather in Zelienople Pennsylvania,Zelienople\n"
         f"{EXAMPLE},,Denver\n"
     )
-    done = whistlestop(
+    output = printed(
         "evaluate", tmp_path / "m.csv", "--json", "--report", tmp_path / "report.html"
     )
-    figures = json.loads(done.stdout)
-    assert done.returncode == 0
+    figures = json.loads(output)
     assert [
         figures[name]["value"]
         for name in ("word_accuracy", "name_accuracy", "recall_at_10")

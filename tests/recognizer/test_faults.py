@@ -8,13 +8,15 @@ from pathlib import Path
 
 import pytest
 
-from lexicon_db.home import home
 from recognizer import Context, Recognizer
 from recognizer.settings import Settings
 from tests.support.speech import said
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "zelienople.wav"
 PROGRAM = f"""
+import time
+time.sleep = lambda seconds: None  # the hub's client waits between its retries
+
 from lexicon_db import InputError
 from recognizer import Recognizer
 try:
@@ -54,8 +56,9 @@ def test_the_hub_is_not_needed_once_the_model_is_converted(without_the_hub):
 
 
 def test_an_unreachable_hub_is_one_line_and_leaves_no_half_model(
-    empty_home, without_the_hub
+    empty_home, borrow, without_the_hub
 ):
+    borrow("letter-to-sound")
     assert without_the_hub().startswith(
         f"cannot download openai/whisper-{Settings().sizes[0]} from the model hub"
     )
@@ -66,13 +69,9 @@ def test_an_unreachable_hub_is_one_line_and_leaves_no_half_model(
 
 def test_a_damaged_tree_or_graph_is_built_again(request):
     Recognizer.from_names(["Zelienople"])
-    shared = home() / "cache"
     # A home of its own, so that no test running beside this one has its files damaged.
     own = request.getfixturevalue("empty_home") / "cache"
-    own.mkdir(parents=True)
-    for folder in shared.glob("[!.]*"):
-        if not folder.name.startswith(("names", "grammar")):
-            (own / folder.name).symlink_to(folder)
+    request.getfixturevalue("borrow")("letter-to-sound", "whisper")
     before = set(own.glob("*"))
     settings = {"class_name": "town"}
     Recognizer.from_names(["Wetumpka", "Denver"], **settings)

@@ -30,10 +30,10 @@ def test_it_transcribes(samples):
 
 
 def test_stored_silence_stands_in_for_real_padding(samples):
-    bare = shared_encoder(*MODEL).encode(samples, [6])[1][0]
-    padded = shared_encoder(*MODEL).encode(
-        np.pad(samples, (0, 28 * 16000 - len(samples))), [6]
-    )[1][0][: len(bare)]
+    encoder = shared_encoder("base", Settings().threads)
+    window = np.pad(samples, (0, 28 * 16000 - len(samples)))
+    bare = encoder.encode(samples, [3])[1][0]
+    padded = encoder.encode(window, [3])[1][0][: len(bare)]
     cosines = (
         (bare * padded).sum(axis=1)
         / np.linalg.norm(bare, axis=1)

@@ -82,8 +82,9 @@ def test_call_prints_only_json_and_does_not_load_tensorflow():
 
 
 def test_a_new_domain_survives_a_kill_during_training_and_its_names_stay_text(
-    empty_home, tmp_path
+    empty_home, borrow, tmp_path
 ):
+    borrow("letter-to-sound", "world-towns", "time-zones", "phrases")
     folder = tmp_path / "parks"
     subprocess.run(
         [*WHISTLESTOP, "domain", "init", folder], check=True, capture_output=True

@@ -16,6 +16,9 @@ import pytest
 import yaml
 
 GUIDE = (Path(__file__).parents[3] / "docs" / "plugin.md").read_text()
+# Rasa's own classifier imports skops, which searches every module loaded before it.
+# After TensorFlow that takes longer than all the rest of the test.
+RASA = [sys.executable, "-c", "import skops.io, rasa.__main__; rasa.__main__.main()"]
 
 
 def merged(old, new):
@@ -57,20 +60,12 @@ def bot(tmp_path):
         for line in re.search(r"```sh\n(.*?)```", GUIDE, re.DOTALL)[1].splitlines()
     )
     trained = subprocess.run(
-        [sys.executable, "-m", *train], cwd=project, capture_output=True, text=True
+        [*RASA, *train[1:]], cwd=project, capture_output=True, text=True
     )
     assert trained.returncode == 0, trained.stderr
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [
-        sys.executable,
-        "-m",
-        *run,
-        "--interface",
-        "127.0.0.1",
-        "--port",
-        str(port),
-    ]
+    command = [*RASA, *run[1:], "--interface", "127.0.0.1", "--port", str(port)]
     with (tmp_path / "log").open("w") as log:
         server = subprocess.Popen(
             command, cwd=project, stdout=log, stderr=log, env=os.environ
