@@ -19,12 +19,17 @@ def download(repository: str, name: str, *, revision: str, sha256: str) -> Path:
     huggingface_hub.logging.set_verbosity_error()
     wrong: Path | None = None
     cause = ""
+    is_unreachable = False
     for wanted in (revision, "main"):
         try:
-            stored = huggingface_hub.hf_hub_download(repository, name, revision=wanted)
+            stored = huggingface_hub.hf_hub_download(
+                repository, name, revision=wanted, local_files_only=is_unreachable
+            )
         # The hub's client passes on the errors of whichever HTTP library it uses.
         except Exception as error:
             cause = getattr(error, "strerror", None) or type(error).__name__
+            # It has retried for a long time by now, so only its cache is asked again.
+            is_unreachable = "Connect" in type(error.__cause__).__name__
             continue
         if _checksum(Path(stored)) == sha256:
             return Path(stored)

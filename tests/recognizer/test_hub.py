@@ -13,7 +13,7 @@ def fetch(tmp_path, monkeypatch):
     """Downloads from a made-up hub that holds the given content at each revision."""
 
     def fetch(held):
-        def hub(repository, name, revision):
+        def hub(repository, name, revision, local_files_only):
             if revision not in held:
                 raise ConnectionError
             (tmp_path / revision).write_bytes(held[revision])
@@ -43,3 +43,16 @@ def test_another_file_is_refused(fetch, held):
 def test_an_unreachable_hub_is_one_clear_line(fetch):
     with pytest.raises(InputError, match=r"cannot download a/b .*ConnectionError"):
         fetch({})
+
+
+def test_an_unreachable_hub_is_not_waited_for_twice(monkeypatch):
+    offline = []
+
+    def hub(repository, name, revision, local_files_only):
+        offline.append(local_files_only)
+        raise FileNotFoundError from ConnectionError()
+
+    monkeypatch.setattr("huggingface_hub.hf_hub_download", hub)
+    with pytest.raises(InputError, match="cannot download"):
+        download("a/b", "model.onnx", revision=PINNED, sha256="")
+    assert offline == [False, True]
