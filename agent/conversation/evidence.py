@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Hashable, Sequence
 from agent.conversation.inquiry import Inquiry
 from agent.conversation.spelling import KEYPAD, spelled, spellings_of
 from agent.understanding.heard import Clip, Name
-from agent.understanding.typed import MATCH_LIMIT
+from agent.understanding.name_lists import MATCH_LIMIT
 from lexicon_db import Entry, Lexicon, Match
 
 # Decodes stored audio again, given clips, a class, the entries allowed and those
