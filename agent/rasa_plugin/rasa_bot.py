@@ -27,7 +27,8 @@ from agent.understanding.phrase_entities import phrase_entities
 
 _CHANNEL = "whistlestop"
 _LIKELY_GOODBYE = 0.8  # an unclear goodbye that is this likely leads to a question
-# The last sentence, if it is a question. Three letters, so "St. Louis" ends none.
+# The last sentence, if it is a question. A sentence must end in three small letters, so
+# that the stop in "St. Louis" does not count.
 _LAST_QUESTION = re.compile(r"(?:^|(?<=[a-z]{3}[.!?] ))(?!.*[a-z]{3}[.!?] ).*\?$")
 
 
@@ -60,7 +61,7 @@ class RasaBot:
         return policies != {RulePolicy} or self.door.needs_history
 
     async def answer(self, message: Message) -> Outcome:
-        """Take the steps of Rasa's `handle_message`, but with a say in the intent."""
+        """Take the steps of Rasa's `handle_message`, but let rules set the intent."""
         processor, output = self._processor, _Replies()
         turn = CurrentTurn(message.heard, message.final)
         sent = UserMessage(
@@ -220,7 +221,7 @@ def _own_slots(tracker: DialogueStateTracker) -> dict[str, Any]:
 
 
 def _with_question(reply: Reply, asked: str) -> Reply:
-    """A plain response does not mark its question, so its last one is taken."""
+    """The reply with `question` set to the last question in the text `asked`."""
     if not asked:
         return reply
     found = _LAST_QUESTION.search(asked[-300:])

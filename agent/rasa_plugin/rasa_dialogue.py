@@ -5,7 +5,8 @@ import json
 import logging
 import uuid
 import weakref
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 
 from rasa.core.agent import Agent
@@ -79,22 +80,18 @@ class RasaDialogue:
     async def introduce(self, sender: str, caller: Caller) -> None:
         """Say who is calling."""
         async with self._lock(sender):
-            try:
+            with _logging_failure("a caller was not noted"):
                 note = read_note(self._memory, sender)
                 write_note(self._memory, sender, replace(note, caller=caller))
-            except Exception as error:  # the first turn will apologize
-                _log.warning("a caller was not noted: %s", type(error).__name__)
 
     async def greet(self, sender: str) -> Turn:
         """Open a conversation. Only who is calling is kept from an earlier one."""
         greeting = Reply(self._bot.say("greet"))
         async with self._lock(sender):
-            try:
+            with _logging_failure("a conversation was not opened"):
                 caller = read_note(self._memory, sender).caller
                 self._forget(sender)
                 write_note(self._memory, sender, Note(caller=caller, last=greeting))
-            except Exception as error:
-                _log.warning("a conversation was not opened: %s", type(error).__name__)
         return Turn("", greeting.text, "other")
 
     async def hear(self, sender: str, audio: Audio) -> Speech:
@@ -134,19 +131,15 @@ class RasaDialogue:
     async def take_back(self, sender: str) -> bool:
         """Undo the last turn, if `propose` took it."""
         async with self._lock(sender):
-            try:
+            with _logging_failure("a turn was not taken back"):
                 return self._undo(sender)
-            except Exception as error:
-                _log.warning("a turn was not taken back: %s", type(error).__name__)
-                return False
+        return False
 
     async def end(self, sender: str) -> None:
         """Forget a conversation and its audio."""
         async with self._lock(sender):
-            try:
+            with _logging_failure("a conversation was not dropped"):
                 self._forget(sender)
-            except Exception as error:  # what cannot be reached now will expire
-                _log.warning("a conversation was not dropped: %s", type(error).__name__)
 
     def close(self) -> None:
         """Stop the threads that run actions."""
@@ -160,7 +153,7 @@ class RasaDialogue:
         async with self._lock(sender):
             try:
                 reply, note = await self._reply(sender, said, text, final)
-            except Exception as error:  # a store has gone away, say
+            except Exception as error:  # such as Redis having gone away
                 cause = " ".join(str(error).split())
                 _log.error("a turn failed: %s: %s", type(error).__name__, cause)
                 _log.debug("where it failed", exc_info=True)
@@ -186,15 +179,16 @@ class RasaDialogue:
     async def _reply(
         self, sender: str, said: Said, text: str, final: bool
     ) -> tuple[Reply, Note]:
-        key = uuid.uuid4().hex[:12]
-        note = self._begin(sender, key, final)
+        audio_key = uuid.uuid4().hex[:12]
+        note = self._begin(sender, audio_key, final)
         if not any(map(str.isalnum, text)):
             reply, note = self._host.prompt_again(note, isinstance(said, Silence))
         else:
             if isinstance(said, Speech) and said.transcript.entities:
-                self._memory.put(sender, key, said.utterance.to_bytes())
-                note = replace(note, utterances=(*note.utterances, key))
-            message = Message(sender, self._read(said, text, key), note.caller, final)
+                self._memory.put(sender, audio_key, said.utterance.to_bytes())
+                note = replace(note, utterances=(*note.utterances, audio_key))
+            heard = self._read(said, text, audio_key)
+            message = Message(sender, heard, note.caller, final)
             try:
                 reply, note = await self._host.take(message, note)
             except ActionFailed as failure:
@@ -293,12 +287,26 @@ def attach(
     return RasaDialogue(agent, services, actions)
 
 
+@contextmanager
+def _logging_failure(what: str) -> Iterator[None]:
+    """For work between turns, when Redis may be away.
+
+    The next turn will apologize, and whatever could not be dropped will expire.
+    """
+    try:
+        yield
+    except Exception as error:
+        _log.warning("%s: %s", what, type(error).__name__)
+
+
 def _text_of(said: Said) -> str:
     if isinstance(said, Speech):
         return said.transcript.text
     if isinstance(said, Keys):
         return said.digits
-    return said.encode(errors="replace").decode() if isinstance(said, str) else ""
+    if isinstance(said, Silence):
+        return ""
+    return said.encode(errors="replace").decode()  # lone surrogates cannot be stored
 
 
 def _without_slash(text: str) -> str:

@@ -26,11 +26,11 @@ class ThreadedDialogue:
 
     async def introduce(self, sender: str, caller: Caller) -> None:
         """Say who is calling, before or after the greeting."""
-        await self._there(self.inner.introduce(sender, caller))
+        await self._on_its_loop(self.inner.introduce(sender, caller))
 
     async def greet(self, sender: str) -> Turn:
         """Open a conversation."""
-        return await self._there(self.inner.greet(sender))
+        return await self._on_its_loop(self.inner.greet(sender))
 
     async def hear(self, sender: str, audio: Audio) -> Speech:
         """Recognize, in the light of the last question."""
@@ -50,30 +50,30 @@ class ThreadedDialogue:
 
     async def respond(self, sender: str, said: Said) -> Turn:
         """Take one turn."""
-        return await self._there(self.inner.respond(sender, said))
+        return await self._on_its_loop(self.inner.respond(sender, said))
 
     async def propose(self, sender: str, said: Said) -> Turn | None:
         """Take a turn that may yet be taken back, unless it has an effect outside."""
-        return await self._there(self.inner.propose(sender, said))
+        return await self._on_its_loop(self.inner.propose(sender, said))
 
     async def take_back(self, sender: str) -> bool:
         """Undo the last turn, if `propose` took it."""
-        return await self._there(self.inner.take_back(sender))
+        return await self._on_its_loop(self.inner.take_back(sender))
 
     async def end(self, sender: str) -> None:
         """Forget a conversation and its audio."""
-        await self._there(self.inner.end(sender))
+        await self._on_its_loop(self.inner.end(sender))
 
     async def close(self) -> None:
         """Let the turns in progress finish, then stop."""
         if not self._loop.is_closed():
-            await self._there(_others_done())
+            await self._on_its_loop(_others_done())
             self._loop.call_soon_threadsafe(self._loop.stop)
             await asyncio.to_thread(self._thread.join)
             self._loop.close()
             self.inner.close()
 
-    async def _there(self, work: Coroutine[Any, Any, T]) -> T:
+    async def _on_its_loop(self, work: Coroutine[Any, Any, T]) -> T:
         running = asyncio.run_coroutine_threadsafe(work, self._loop)
         # Shielded, so that a caller who hangs up does not leave a turn half taken.
         return await asyncio.shield(asyncio.wrap_future(running))
