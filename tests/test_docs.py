@@ -11,7 +11,7 @@ from agent.cli import whistlestop
 ROOT = Path(__file__).parent.parent
 PAGES = {
     path: path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+    for path in [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]
 }
 
 
@@ -53,7 +53,8 @@ COMMANDS = dict(commands())
 @pytest.mark.parametrize("name", COMMANDS)
 def test_the_command_and_its_flags_are_documented(name):
     command = COMMANDS[name]
-    assert undocumented(name, command, PAGES.values()) == []
+    manual = [page for path, page in PAGES.items() if path.name != "CHANGELOG.md"]
+    assert undocumented(name, command, manual) == []
     assert command.help
     assert [
         each.name
@@ -80,4 +81,23 @@ def test_links_to_files_lead_somewhere():
         f"{path.name}: {link}"
         for path, link in links
         if not (path.parent / link).exists()
+    ] == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
+def test_links_to_headings_lead_somewhere():
+    links = [
+        (path, (path.parent / file).resolve() if file else path, anchor)
+        for path, page in PAGES.items()
+        for file, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", page)
+    ]
+    assert links
+    assert [
+        f"{path.name}: {target.name}#{anchor}"
+        for path, target, anchor in links
+        if anchor not in anchors(target.read_text(encoding="utf-8"))
     ] == []

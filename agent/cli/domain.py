@@ -122,6 +122,17 @@ def check(folder: Path | None, domain_path: Path | None, as_json: bool) -> None:
     """Report a domain's mistakes, its lists' columns and merges, and its sound-alikes.
 
     DIR is by default this folder if it has a speech.yml, or else the built-in domain.
+    It runs the folder's actions.py, and reports actions that nothing implements.
+    Conflicts between rules are left to Rasa's training.
+
+    \b
+    With --json each line has a "kind", and these keys:
+      mistake, warning  file, line, problem, remedy
+      list              class, file, entries, layout
+      merge             class, file, line, name, into_line, into_name,
+                        into_file, differs_in
+      class             class, names (a count, with aliases)
+      sound_alikes      class, names, identical, same_region
     """
     from agent.authoring.check import check_domain
     from agent.workspace import BUILT_IN_DOMAIN

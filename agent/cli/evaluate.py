@@ -46,7 +46,8 @@ from lexicon_db import InputError, spoken_form
 @click.option(
     "--text",
     type=click.Path(path_type=Path),
-    help="With --oov: a text to use in place of a domain.",
+    help="With --oov: a text to use in place of a domain. A sentence a line, at most "
+    "5 MB, and none of the manifest's transcripts.",
 )
 @settings_option
 @json_option
@@ -69,6 +70,21 @@ def evaluate(
     """Measure accuracy and time on the recordings that MANIFEST lists.
 
     It reports words, names, shortlists and calibration.
+
+    \b
+    With --oov it reports these instead:
+      figure of merit   The mean detection rate from 0 to 10% false alarms.
+                        Chance is 0.05.
+      misses            Unknown words that are not flagged when 5% of the known
+                        ones are. Unobserved ones were not in the detectors'
+                        training. By bin counts over the best path's words.
+      unknown detected  Unknown words under an <oov>; exactly, with both ends
+                        within 80 ms.
+      known detected    Known words heard as any known word; recognized, as the
+                        right one.
+
+    With --errors-per-oov, an added word error is direct if it falls on the name, and
+    otherwise indirect.
     """
     from agent.workspace import open_workspace
     from recognizer import Recognizer

@@ -1,4 +1,17 @@
-"""`rasa_sdk` actions that see a turn as the confirmation form does."""
+"""`rasa_sdk` actions that see a turn as the confirmation form does.
+
+Subclass `ConversationAction` in a domain's actions.py, and write `act` in place of
+`run`. Its `call` has the turn's names and phrases (`heard`), the settled entries
+(`entry`), the domain's responses (`say`), `now` and `caller`, and replies through `set`
+and `utter`. In `prepare`, `services.once(make)` makes a client once, and
+`services.demo` tells whether `--demo` was given.
+
+To see a form's turns first, subclass `FormValidation` with a `form_name`, and with a
+`NameForm` of your own as `form`.
+
+If all actions are of these kinds and the only policy is `RulePolicy`, a tracker keeps
+just one turn.
+"""
 
 import asyncio
 from typing import Any

@@ -1,4 +1,8 @@
-"""From OOV spans to proposals: words found in documents, and unexplained sounds."""
+"""From OOV spans to proposals: words found in documents, and unexplained sounds.
+
+The sure words around each span pick passages of the documents. The unknown words there
+are tried against the sound, and then weighed by Whisper's decoder (`recovery.py`).
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence

@@ -3,6 +3,9 @@
 The index of phone substrings picks the segments worth opening. The term's
 pronunciations are laid over their lattices, and each place that fits is weighed
 against what the transcript says was there.
+
+A logistic model scores a place by its fit, the chance of an OOV there, the words that
+it would displace, and hits nearby. The threshold is lower for a rarer term.
 """
 
 import math

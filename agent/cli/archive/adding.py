@@ -39,7 +39,10 @@ def add(
     archive_path: Path | None,
     as_json: bool,
 ) -> int:
-    """Transcribe and index recordings, or folders of them. Run it again to resume."""
+    """Transcribe and index recordings, or folders of them. Run it again to resume.
+
+    A file that cannot be read is reported, the rest are done, and the status is 2.
+    """
     from recognizer.acoustic.model import AcousticModel
     from recognizer.archive.documents import read_text
     from recognizer.archive.indexing import UnreadableError, add_file
