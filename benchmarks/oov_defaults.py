@@ -18,8 +18,8 @@ from recognizer.evaluation.measures import measure
 from recognizer.evaluation.oov_measures import Scores, detection_figures
 from recognizer.evaluation.oov_trials import Case, cases_of, trial_of
 from recognizer.evaluation.outcomes import Outcome
+from recognizer.first_pass import FirstPass
 from recognizer.oov.detectors import load_detector
-from recognizer.oov.first_pass import FirstPass
 from recognizer.settings import OOV_DETECTORS
 from training.arguments import data_argument, work_argument
 from training.oov_speech import books_text, heard_books, heard_set

@@ -29,9 +29,9 @@ from recognizer.evaluation.oov_measures import (
 )
 from recognizer.evaluation.oov_trials import Case, Trial, cases_of, foretold, trial_of
 from recognizer.evaluation.outcomes import Outcome
+from recognizer.first_pass import FirstPass
 from recognizer.graph.text import TextDomain
 from recognizer.oov.detectors import load_detector
-from recognizer.oov.first_pass import FirstPass
 from recognizer.settings import OOV_DETECTORS, OOV_MODELS, Settings
 from training.arguments import data_argument, work_argument
 from training.oov_speech import books_text, heard_books, heard_set

@@ -16,9 +16,9 @@ import numpy as np
 from lexicon_db.sounds.phones import PHONES
 from recognizer.acoustic.utterance import FRAME_SECONDS, Utterance
 from recognizer.audio import Audio
+from recognizer.compiling.cache import load_grammar
 from recognizer.decoding.passes import Slot, Spliced
 from recognizer.domain.name_list import domain_of_names
-from recognizer.graph.cache import load_grammar
 from recognizer.results import Context
 from recognizer.search.class_names import Names
 from recognizer.settings import Settings

@@ -15,10 +15,10 @@ from recognizer.acoustic.model import AcousticModel
 from recognizer.acoustic.utterance import Utterance
 from recognizer.audio import MAX_SECONDS, Audio
 from recognizer.cascade import Glance
+from recognizer.compiling.cache import load_grammar
 from recognizer.decoding.kernels import announcing_compilation
 from recognizer.decoding.passes import Slot, Spliced
 from recognizer.domain import Domain, load_domain
-from recognizer.graph.cache import load_grammar
 from recognizer.results import Context, Transcript
 from recognizer.scoring import reconsidering
 from recognizer.scoring.topic_shares import load_topic_shares

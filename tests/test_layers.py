@@ -24,6 +24,11 @@ ALLOWED = {
     "torch": ("training", "benchmarks"),
     "transformers": ("training", "benchmarks"),
 }
+IMPORTING_FUNCTIONS = ("import_module", "__import__")
+
+
+def called(call):
+    return getattr(call.func, "attr", None) or getattr(call.func, "id", None)
 
 
 def imports(source):
@@ -33,9 +38,7 @@ def imports(source):
             yield from ((alias.name, node.lineno) for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and not node.level:
             yield node.module, node.lineno
-        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(
-            ("import_module", "__import__")
-        ):
+        elif isinstance(node, ast.Call) and called(node) in IMPORTING_FUNCTIONS:
             yield from (
                 (arg.value, node.lineno)
                 for arg in node.args[:1]
@@ -130,6 +133,15 @@ def circle(sources):
 
 def test_imports_make_no_circle():
     assert circle(product_sources()) == []
+
+
+def test_the_graphs_know_nothing_of_the_oov_models_that_use_them():
+    assert [
+        name
+        for name, source in product_sources().items()
+        if name.startswith("recognizer.graph")
+        and any(module.startswith("recognizer.oov") for module, _ in imports(source))
+    ] == []
 
 
 def test_a_circle_is_noticed():

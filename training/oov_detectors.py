@@ -14,10 +14,10 @@ from recognizer import Recognizer
 from recognizer.evaluation.oov_measures import OBSERVED, checksum
 from recognizer.evaluation.oov_reference import bin_labels
 from recognizer.evaluation.oov_trials import Trial, cases_of, trial_of
+from recognizer.first_pass import FirstPass
 from recognizer.oov.detectors import stored
 from recognizer.oov.detectors.crf import Crf, Example
 from recognizer.oov.detectors.maxent import MaxEnt
-from recognizer.oov.first_pass import FirstPass
 from recognizer.settings import WEIGHTS
 from training.oov_speech import books_text, heard_books, heard_set
 

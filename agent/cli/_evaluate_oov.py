@@ -14,7 +14,7 @@ from recognizer import Recognizer
 from recognizer.evaluation.manifest import Labelled
 from recognizer.evaluation.oov_run import evaluate_oov, read_text
 from recognizer.evaluation.run import recordings
-from recognizer.oov.first_pass import FirstPass
+from recognizer.first_pass import FirstPass
 
 
 def print_oov(

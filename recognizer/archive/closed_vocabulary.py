@@ -14,12 +14,12 @@ from recognizer.archive.spotting import Spot, spot
 from recognizer.archive.transcript_writer import Opinion
 from recognizer.audio import Audio
 from recognizer.decoding.passes import Pass, Slot
+from recognizer.first_pass import FirstPass
 from recognizer.graph.grammar import Kind
 from recognizer.graph.text import UNKNOWN, text_domain
 from recognizer.graph.tree import Sounds
 from recognizer.oov.confusion import Bin, confusion_network
 from recognizer.oov.detectors import detect, score_between
-from recognizer.oov.first_pass import FirstPass
 
 _GUESS_COST = 7.0  # a guessed word pays this where the OOV word pays for its phones
 _ANY_MISFIT = 1e3

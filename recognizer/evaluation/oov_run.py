@@ -22,9 +22,9 @@ from recognizer.evaluation.oov_measures import (
 from recognizer.evaluation.oov_roc import Roc
 from recognizer.evaluation.oov_trials import cases_of, foretold, trial_of
 from recognizer.evaluation.plots import svg_plot
+from recognizer.first_pass import FirstPass
 from recognizer.graph.text import TextDomain, text_domain
 from recognizer.oov.detectors import load_detector
-from recognizer.oov.first_pass import FirstPass
 
 MAX_TEXT_BYTES = 5_000_000
 _COMMON_PHRASE = 5  # words; so short a transcript may be in any text by chance

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from recognizer.acoustic.utterance import Utterance
 from recognizer.evaluation.manifest import Labelled
 from recognizer.evaluation.oov_reference import Said, aligned, overlap, words_said
+from recognizer.first_pass import FirstPass
 from recognizer.graph.ngram import Ngram
 from recognizer.oov.confusion import Bin, confusion_network
 from recognizer.oov.detectors import Detector, ScoredSpan, scored_spans
-from recognizer.oov.first_pass import FirstPass
 from recognizer.oov.transcription import transcribe_unknown
 
 

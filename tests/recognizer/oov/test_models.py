@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from lexicon_db import InputError, Lexicon
+from recognizer.compiling.assembly import compile_grammar
+from recognizer.compiling.cache import load_grammar
 from recognizer.decoding.passes import Spliced
 from recognizer.domain.definition import GENERAL, Domain, NameClass, Sentence
-from recognizer.graph.assembly import compile_grammar
-from recognizer.graph.cache import load_grammar
 from recognizer.graph.text import UNKNOWN, text_domain
 from recognizer.oov.models import MODELS, Material, base, loops
 from recognizer.oov.models.fillers import new_word_rate

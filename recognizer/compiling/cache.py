@@ -14,7 +14,13 @@ from recognizer.graph.grammar import Grammar
 from recognizer.settings import OOV_LOOPS, Settings
 
 # A change to any of these files makes every grammar stale.
-_COMPILER = ("graph/*.py", "oov/models/*.py", "oov/units/*.py", "weights/oov-units.txt")
+_COMPILER = (
+    "compiling/*.py",
+    "graph/*.py",
+    "oov/models/*.py",
+    "oov/units/*.py",
+    "weights/oov-units.txt",
+)
 
 
 def load_grammar(
@@ -23,7 +29,7 @@ def load_grammar(
     """The domain's grammar, which is compiled only if what it depends on is new."""
 
     def build(folder: Path) -> None:
-        from recognizer.graph.assembly import compile_grammar
+        from recognizer.compiling.assembly import compile_grammar
 
         compiled = compile_grammar(domain, settings, lexicon)
         (folder / "grammar.pickle").write_bytes(pickle.dumps(compiled))

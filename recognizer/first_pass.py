@@ -9,9 +9,9 @@ import numpy as np
 from lexicon_db import InputError
 from recognizer.acoustic.confusions import as_decoded
 from recognizer.acoustic.utterance import Utterance
+from recognizer.compiling.cache import load_grammar
 from recognizer.decoding.passes import Pass, Slot, Spliced
 from recognizer.domain.definition import OTHER
-from recognizer.graph.cache import load_grammar
 from recognizer.graph.text import UNKNOWN, TextDomain
 from recognizer.settings import Settings
 
