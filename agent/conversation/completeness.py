@@ -34,6 +34,7 @@ _BACKCHANNELS = frozenset(
     "sure".split()
 )
 _FILLERS = frozenset("um umm uh er erm ah".split())
+_SOUND_LIKE_I = frozenset({"aye", "eye"})
 # No request ends in one of these, unless the domain has that very sentence.
 _OPENERS = frozenset(
     "a an the my your to from in into on at for of with near about between and or but "
@@ -169,8 +170,10 @@ def _by_rule(text: str, note: Note) -> Completeness | None:
         return "whole"
     if words[-1] in _FILLERS:
         return "short"
+    wants_yes_or_no = note.last.expect == "confirm" or note.may_be_leaving
+    if len(words) == 1 and words[0] in _SOUND_LIKE_I and not wants_yes_or_no:
+        return "short"
     if _BACKCHANNELS.issuperset(words):
-        wants_yes_or_no = note.last.expect == "confirm" or note.may_be_leaving
         return "whole" if wants_yes_or_no else "backchannel"
     if note.last.slow_answer:
         return "unsure"  # letters and digits come with pauses between them

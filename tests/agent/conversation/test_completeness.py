@@ -97,3 +97,8 @@ def test_a_brief_follow_up_is_not_waited_on(text):
 def test_the_open_question_makes_a_short_answer_whole():
     assert JUDGE.judge(transcript("yeah"), Note()) == "backchannel"
     assert JUDGE.judge(transcript("yeah"), CONFIRMING) == "whole"
+
+
+def test_aye_is_the_start_of_a_sentence_unless_a_yes_is_wanted():
+    assert travel_judge().judge(transcript("aye"), Note()) == "short"
+    assert travel_judge().judge(transcript("aye"), CONFIRMING) == "whole"
