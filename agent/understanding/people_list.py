@@ -4,8 +4,9 @@ import re
 from dataclasses import replace
 
 from agent.understanding.english_words import commonness
-from agent.understanding.heard import Phrase
-from agent.understanding.name_lists import NameList, scaled
+from agent.understanding.heard import Name, Phrase
+from agent.understanding.name_lists import NameList, at_most, scaled
+from lexicon_db import Entry
 from lexicon_db.names.nearness import NEARLY_LISTED
 from lexicon_db.names.nicknames import is_a_first_name
 
@@ -24,6 +25,7 @@ _AFTER_ANY_NAME = frozenset(
 # The commonness below which a word may be a first name, and a surname such as Long.
 _MAY_BE_A_FIRST_NAME = 0.7
 _MAY_BE_A_SURNAME = 0.99
+_AS_LIKELY = 0.3  # beside a name's best match
 
 
 class People(NameList):
@@ -31,6 +33,7 @@ class People(NameList):
 
     def joined(self, phrases: list[Phrase], text: str) -> list[Phrase]:
         """Pass over the caller's own name, and doubt half of an unlisted one."""
+        phrases = self._with_halves_joined(phrases)
         checked = list(phrases)
         for at, phrase in enumerate(phrases):
             if not phrase.name or phrase.name.class_name != self.class_name:
@@ -40,6 +43,36 @@ class People(NameList):
             elif _may_be_half_a_name(phrases, at):
                 checked[at] = replace(phrase, name=scaled(phrase.name, NEARLY_LISTED))
         return checked
+
+    def _with_halves_joined(self, phrases: list[Phrase]) -> list[Phrase]:
+        """An unlisted "Jason Buzzelli" is heard as any Jason, and then a Buzzelli."""
+        joined: list[Phrase] = []
+        for phrase in phrases:
+            if joined and self._is_a_half(joined[-1]) and self._is_a_half(phrase):
+                phrase = _one_person(joined.pop(), phrase)
+            joined.append(phrase)
+        return joined
+
+    def _is_a_half(self, phrase: Phrase) -> bool:
+        name = phrase.name
+        is_spoken = bool(name and name.clip and name.class_name == self.class_name)
+        return is_spoken and " " not in phrase.text
+
+
+def _one_person(first: Phrase, second: Phrase) -> Phrase:
+    """Those who answer to both words, or else to the rarer one, are to be confirmed."""
+    assert first.name and second.name
+    rarer, other = sorted([second.name, first.name], key=lambda n: len(_bearers(n)))
+    both = tuple(match for match in rarer.matches if match.entry in _bearers(other))
+    name = replace(rarer, matches=both or rarer.matches, region=second.name.region)
+    text = f"{first.text} {second.text}"
+    return replace(first, text=text, end=second.end, name=at_most(name, NEARLY_LISTED))
+
+
+def _bearers(name: Name) -> list[Entry]:
+    """The entries that the name most likely stands for."""
+    least = _AS_LIKELY * name.matches[0].confidence
+    return [match.entry for match in name.matches if match.confidence >= least]
 
 
 def _is_the_callers(phrases: list[Phrase], at: int) -> bool:

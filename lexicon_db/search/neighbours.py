@@ -15,12 +15,14 @@ from lexicon_db.sounds.pronunciation import pronounce_form
 _NEAREST = 25
 _MOST_COMPLETIONS = 500
 _KEPT_TEXTS = 256
+_SHORTEST_STEM, _LONGEST_ENDING = 5, 6  # letters
 
 # Costs are negative log probabilities.
 _BY_EAR = 6.5  # spelling a name as it sounds
 _PER_SOUND = 3.5  # and for each phone that then differs
 _PER_WORD_LEFT_OFF = 6.0  # "Hilton Head" for Hilton Head Island
 _PER_STRAY_SPACE = 4.5  # beside another slip; alone, it is only another spelling
+_OTHER_ENDING = 10.0  # "Kowalczykowski" for Kowalczyk, or the other way round
 
 _SOUND_CLASSES = {"AO": "AA", "IH": "AH", "EH": "AH", "Z": "S", "NG": "N"}
 _SOUND_CODES = {
@@ -46,6 +48,23 @@ class Candidates:
     def __contains__(self, spoken: str) -> bool:
         at = bisect_left(self._names, spoken)
         return self._names[at : at + 1] == [spoken]
+
+    def with_other_endings(self, spoken: str) -> dict[str, float]:
+        """The forms whose last word is a syllable or two longer or shorter."""
+        stem_length = len(spoken.split()[-1])
+        if stem_length < _SHORTEST_STEM:
+            return {}
+        most_cut = min(_LONGEST_ENDING, stem_length - _SHORTEST_STEM)
+        shorter = [spoken[:-cut] for cut in range(1, most_cut + 1)]
+        first, last = (bisect_left(self._names, spoken + end) for end in "a{")
+        longer = [
+            name
+            for name in self._names[first:last][:_MOST_COMPLETIONS]
+            if len(name) - len(spoken) <= _LONGEST_ENDING
+            and " " not in name[len(spoken) :]
+        ]
+        listed = [name for name in shorter if name in self] + longer
+        return dict.fromkeys(listed, _OTHER_ENDING)
 
     def _costs(self, spoken: str, text: str) -> dict[str, float]:
         """For each form near `spoken`, the cost of its having been typed as `text`."""

@@ -99,6 +99,8 @@ class SearchIndex:
         if is_exact and (has_digits or self._style != DEFAULT_STYLE):
             # One letter is all that parts Jon from Jan, so it is not taken for a slip.
             return spoken, {form: cost for form, cost in costs.items() if not cost}
+        if self._style == "person":
+            costs = candidates.with_other_endings(spoken) | costs
         if has_digits:
             costs = {
                 form: cost
