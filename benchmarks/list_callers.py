@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from lexicon_db import Entry
+from lexicon_db.names.amounts import cardinal
 
 _NICKNAMES = dict(
     pair.split("=")
@@ -143,17 +144,26 @@ class _ForMedicines(_Asker):
 
     def as_said(self, entry: Entry) -> str:
         drug, amount, unit = entry.name.split()
-        return f"{drug} {amount} {_UNITS[unit]}"
+        return f"{drug} {_in_words(amount)} {_UNITS[unit]}"
 
     def _short_forms(self, entry: Entry) -> list[str]:
         drug, amount, _ = entry.name.split()
-        return [drug, f"{drug} {amount.removeprefix('0').replace('.', ' point ')}"]
+        return [drug, f"{drug} {_in_words(amount.removeprefix('0'))}"]
 
     def _near_names(self, entry: Entry) -> Iterator[str]:
         drug, amount, unit = entry.name.split()
         like = {"50": 15, "40": 14, "20": 30, "25": 35, "5": 9, "10": 15, "100": 150}
         for dose in 10 * float(amount), float(amount) / 10, like.get(amount, 7):
             yield f"{drug} {dose:g} {unit}"
+
+
+def _in_words(amount: str) -> str:
+    """Left to themselves, some voices read 750 as "seven five zero"."""
+    whole, point, decimals = amount.partition(".")
+    words = [cardinal(int(whole))] if whole else []
+    if point:
+        words += ["point", *(cardinal(int(digit)) for digit in decimals)]
+    return " ".join(words)
 
 
 ASKERS: dict[str, type[_Asker]] = {

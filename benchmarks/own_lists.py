@@ -1,6 +1,6 @@
 """Synthetic callers ask the three example domains for entries of 3,000-name lists.
 
-python -m benchmarks.own_lists [--calls 30] [--part test] [--peer 15] [--show]
+python -m benchmarks.own_lists [--calls 30] [--part test] [--seed 1] [--peer 15]
 
 Each list gets three kinds of call over the simulated telephone line: whole names, short
 forms, and names that are nearly listed. The caller answers questions aloud. The peer is
@@ -45,9 +45,11 @@ def workspace_for(example: str, part: str, work: Path) -> Workspace:
     return open_workspace(folder)
 
 
-def requests_for(example: str, entries: Sequence[Entry], count: int) -> list[Request]:
+def requests_for(
+    example: str, entries: Sequence[Entry], count: int, seed: int = 0
+) -> list[Request]:
     """`count` requests of each kind, in turn, for different entries."""
-    pick = random.Random(example)
+    pick = random.Random(f"{example} {seed}" if seed else example)
     asker = ASKERS[example](entries, pick)
     order = sorted(entries, key=lambda entry: sorted(entry.data.items()))
     pick.shuffle(order)
@@ -57,8 +59,11 @@ def requests_for(example: str, entries: Sequence[Entry], count: int) -> list[Req
     ]
 
 
-def on_the_line(text: str, voice: str, work: Path) -> Audio:
-    """A sentence as it arrives by telephone. The clean speech is kept for next time."""
+def on_the_line(text: str, voice: str, work: Path, turn: int = 0) -> Audio:
+    """A sentence as it arrives by telephone, with other noise in each turn.
+
+    The clean speech is kept for next time.
+    """
     # Flite and Festival spell out any word with an accent.
     text = unicodedata.normalize("NFKD", text.replace("ł", "l"))
     text = text.encode("ascii", "ignore").decode()
@@ -66,7 +71,7 @@ def on_the_line(text: str, voice: str, work: Path) -> Audio:
     path = work / f"{key}.wav"
     if not path.exists():
         speak(text, voice).write(path)
-    return simulate_line(Audio.read(path), seed=int(key[:6], 16))
+    return simulate_line(Audio.read(path), seed=int(key[:6], 16) + turn)
 
 
 def _reply(turn: Turn, request: Request) -> str:
@@ -78,6 +83,8 @@ def _reply(turn: Turn, request: Request) -> str:
         return f"The {_ORDINALS[offered.index(True)]} one."
     if "which department" in turn.reply.lower():
         return f"{request.region}."
+    if "what letter" in turn.reply.lower():
+        return f"It starts with {request.name[0]}."
     return f"{request.in_full}."
 
 
@@ -87,7 +94,7 @@ async def _place_call(
     """What came of a call, and its lines."""
     outcomes, lines, words = set(), [], request.sentence
     for number in range(1 if request.kind == "near" else _MOST_TURNS):
-        speech = await dialogue.hear("caller", on_the_line(words, voice, work))
+        speech = await dialogue.hear("caller", on_the_line(words, voice, work, number))
         turn = await dialogue.respond("caller", speech)
         lines.append(f"  {words}  [{turn.heard}]  {turn.reply}")
         firsts = [entity.matches[0].entry for entity in speech.transcript.entities]
@@ -139,6 +146,7 @@ class _Peer:
 @click.argument("examples", nargs=-1, type=click.Choice(list(LISTS)))
 @click.option("--calls", default=30, help="Of each kind, for each list.")
 @click.option("--part", type=click.Choice(["tune", "test"]), default="test")
+@click.option("--seed", default=1, help="Chooses the entries and their sentences.")
 @click.option("--peer", default=0, help="Give the peer this many whole names a list.")
 @click.option("--peer-only", is_flag=True)
 @click.option("--show", is_flag=True, help="Print each call.")
@@ -149,6 +157,7 @@ def main(
     examples: tuple[str, ...],
     calls: int,
     part: str,
+    seed: int,
     peer: int,
     peer_only: bool,
     show: bool,
@@ -161,7 +170,7 @@ def main(
         entries = workspace.lexicon.entries(next(iter(workspace.domain.classes)))
         voices = cycle(VOICES[part])
         requests = list(
-            zip(requests_for(example, entries, calls), voices, strict=False)
+            zip(requests_for(example, entries, calls, seed), voices, strict=False)
         )
         if not peer_only:
             _measure(example, open_dialogue(workspace), requests, work, show)
