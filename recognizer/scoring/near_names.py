@@ -3,15 +3,18 @@
 The search finds the nearest listed name, so "lisinopril fifteen" comes out as fifty,
 and an unlisted Joan as John. Whisper knows no list, which makes its own words a
 witness. It garbles rare names, though, so it is believed only about numbers, or where
-its words also fit the sound better.
+its words also fit the sound better. It must also have heard the department that picks
+one bearer of a short form.
 """
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 
 from lexicon_db import spoken_form
 from lexicon_db.names.nearness import NEARLY_LISTED, OTHER_NUMBER, needs_exactness
 from lexicon_db.names.said_numbers import contradicts, said_numbers
 from lexicon_db.names.styles import DEFAULT_STYLE
+from lexicon_db.sounds.dictionary import dictionary
 from recognizer.graph.grammar import Kind
 from recognizer.scoring.disputes import text_misfit
 from recognizer.scoring.findings import Findings
@@ -19,6 +22,9 @@ from recognizer.scoring.free_words import Stretch, stretches
 from recognizer.scoring.hypothesis import HeardName, Hypothesis
 
 _BETTER_FIT = 1.5  # by this much, in nats, Whisper's words must beat the listed name
+_MUCH_BETTER_FIT = 7.0  # or by this much, if they only garble a person's full name
+_ALIKE_SPELLING = 0.75  # "sale" still vouches for Sales
+_DANGLING = 2.5  # the surprise of an ending that comes too soon: "Ann Lee in"
 _POOR_FIT = 18.0  # in a long name, the words that fit can hide one that does not
 
 
@@ -33,9 +39,14 @@ def ceiling(heard: HeardName, hypothesis: Hypothesis, findings: Findings) -> flo
     if not needs_a_witness(heard, findings.styles):
         return NEARLY_LISTED if _runs_into_a_small_name(heard, hypothesis) else 1.0
     most = NEARLY_LISTED if _seems_to_go_on(heard, hypothesis) else 1.0
-    if not findings.free:
+    if findings.free is None:
         return most
-    around = _stretches_around(heard, stretches(hypothesis, findings.free))
+    if not findings.free:
+        return NEARLY_LISTED  # Whisper wrote nothing, so nobody vouches for a number
+    every = stretches(hypothesis, findings.free)
+    if _leans_on_a_disputed_region(heard, hypothesis, every):
+        most = NEARLY_LISTED
+    around = _stretches_around(heard, every)
     if all(stretch.agreed for stretch in around):
         return most
     ours, theirs = _texts(around, hypothesis)
@@ -45,7 +56,9 @@ def ceiling(heard: HeardName, hypothesis: Hypothesis, findings: Findings) -> flo
         if said_numbers(ours) != said_numbers(theirs):
             return NEARLY_LISTED
     lead = whispers_lead(heard, hypothesis, findings)
-    return NEARLY_LISTED if heard.misfit > _POOR_FIT or lead > _BETTER_FIT else most
+    is_garbled = _is_a_garbled_person(heard, around, findings)
+    allowed = _MUCH_BETTER_FIT if is_garbled else _BETTER_FIT
+    return NEARLY_LISTED if heard.misfit > _POOR_FIT or lead > allowed else most
 
 
 def whispers_lead(
@@ -83,11 +96,49 @@ def _runs_into_a_small_name(heard: HeardName, hypothesis: Hypothesis) -> bool:
 
 
 def _seems_to_go_on(heard: HeardName, hypothesis: Hypothesis) -> bool:
-    """Whether a short form has a name or a strange word beside it: "Priya Patel"."""
-    at = heard.position
-    beside = [*hypothesis.terms[:at][-1:], *hypothesis.terms[at + 1 : at + 2]]
-    is_short = all(heard.name.share(entry) < 1 for entry in heard.name.entries)
-    return is_short and any(term.kind in (Kind.NAME, Kind.OTHER) for term in beside)
+    """Whether a word beside it may be more of the name.
+
+    "Priya Patel" is heard as two short forms, and "Dixsonton" as "Dixson in".
+    """
+    at, terms = heard.position, hypothesis.terms
+    has_one_more_word = len(terms) == at + 2 and terms[-1].kind is Kind.WORD
+    if has_one_more_word and hypothesis.surprises[-1] > _DANGLING:
+        return True
+    beside = [*terms[:at][-1:], *terms[at + 1 : at + 2]]
+    is_odd = any(term.kind in (Kind.NAME, Kind.OTHER) for term in beside)
+    return is_odd and _is_short(heard)
+
+
+def _leans_on_a_disputed_region(
+    heard: HeardName, hypothesis: Hypothesis, every: list[Stretch]
+) -> bool:
+    """An unlisted "Steven Letson" is heard as "Steve in Shipping"."""
+    if not (heard.region and _is_short(heard)):
+        return False
+    return any(
+        not get_close_matches(term.text, stretch.spoken, cutoff=_ALIKE_SPELLING)
+        for stretch in every
+        if not stretch.agreed
+        for term in hypothesis.terms[stretch.terms.start : stretch.terms.stop]
+        if term.value == heard.region
+    )
+
+
+def _is_a_garbled_person(
+    heard: HeardName, around: list[Stretch], findings: Findings
+) -> bool:
+    """Whether Whisper wrote something that nobody is called, for a full name."""
+    if findings.styles.get(heard.class_name) != "person" or _is_short(heard):
+        return False
+    return not all(
+        word.written[0].isupper() and all(each in dictionary() for each in word.spoken)
+        for stretch in around
+        for word in stretch.words
+    )
+
+
+def _is_short(heard: HeardName) -> bool:
+    return all(heard.name.share(entry) < 1 for entry in heard.name.entries)
 
 
 def _stretches_around(heard: HeardName, every: list[Stretch]) -> list[Stretch]:

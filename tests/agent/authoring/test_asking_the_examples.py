@@ -94,3 +94,8 @@ def test_a_junction_is_found_in_either_order_and_an_unlisted_one_is_not():
     stop = "S JUNIPER ST + 11TH RD (SB)"
     assert outcome("bus-stops", "eleventh and Juniper") == ("answer", [stop])
     assert outcome("bus-stops", "I'm at 111th and Juniper")[0] != "answer"
+
+
+@pytest.mark.parametrize("text", ["Blacksonski", "Frank Blacksonfield", "Frank Blacks"])
+def test_a_surname_with_another_ending_is_confirmed(text):
+    assert outcome("directory", text) == ("confirm", ["Frank Blackson"])

@@ -1,0 +1,56 @@
+"""What Whisper's own words do to the confidence in a person or a dose."""
+
+import numpy as np
+import pytest
+
+from lexicon_db import Entry, SpokenName, pronounce
+from lexicon_db.names.nearness import NEARLY_LISTED
+from recognizer.acoustic.interface import FreeText
+from recognizer.graph.grammar import Kind, Term
+from recognizer.scoring.findings import Findings
+from recognizer.scoring.free_words import free_words
+from recognizer.scoring.hypothesis import HeardName, Hypothesis
+from recognizer.scoring.near_names import ceiling
+from tests.support.speech import posteriors_of
+
+ENTRY = Entry(1, "person", "Steve Anderson", "Sales")
+IN = Term("in", Kind.WORD)
+SALES = Term("sales", Kind.MEMBER, "department", "Sales")
+
+
+def most(spoken, written, after=(), phones="S T IY V", misfit=0.0, ending=1.0):
+    shares = {} if " " in spoken else {ENTRY.id: 0.1}
+    name = SpokenName(spoken, spoken, pronounce(spoken), (ENTRY,), shares=shares)
+    posteriors = posteriors_of(phones)
+    region = "Sales" if SALES in after else None
+    heard = HeardName(name, "person", 0, 0, len(posteriors), region, 0.0, [1.0], misfit)
+    terms = [Term(spoken, Kind.NAME, "person"), *after]
+    frames = [(0, heard.end)] + [(heard.end, heard.end)] * len(after)
+    hypothesis = Hypothesis(terms, frames, [heard], {}, [1.0] * len(terms) + [ending])
+    free = free_words(FreeText(written, np.zeros(len(written))))
+    findings = Findings(
+        [hypothesis], posteriors, free=free, styles={"person": "person"}
+    )
+    return ceiling(heard, hypothesis, findings)
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [("Steve in sale.", 1.0), ("Steve Lexington.", NEARLY_LISTED), ("", NEARLY_LISTED)],
+)
+def test_a_first_name_needs_whisper_to_have_heard_its_department(written, expected):
+    assert most("steve", written, [IN, SALES]) == expected
+
+
+@pytest.mark.parametrize(("ending", "expected"), [(0.5, 1.0), (3.0, NEARLY_LISTED)])
+def test_a_word_that_dangles_may_be_the_names_ending(ending, expected):
+    assert most("steve anderson", "Steve Anderson in", [IN], ending=ending) == expected
+
+
+@pytest.mark.parametrize(
+    ("surname", "expected"), [("Sanderson", NEARLY_LISTED), ("Zandersen", 1.0)]
+)
+def test_whisper_is_believed_sooner_when_it_writes_a_real_name(surname, expected):
+    written = f"Steve {surname}"
+    phones = " ".join(pronounce(written)[0].phones)
+    assert most("steve anderson", written, phones=phones, misfit=4.0) == expected
