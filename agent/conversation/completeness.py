@@ -156,7 +156,12 @@ class Judge:
         was_offered = any(each.entry == entity.entry for each in note.last.places)
         if entity.region_heard or note.last.regions or was_offered:
             return False
-        return decide(entity.matches, self._settings).move != "accept"
+        decision = decide(entity.matches, self._settings)
+        if decision.move == "confirm":
+            # The doubt is ours. The caller sees no need to say where a city lies.
+            size = decision.entries[0].population or 0
+            return size < self._settings.dominant_population
+        return decision.move != "accept"
 
 
 def _by_rule(text: str, note: Note) -> Completeness | None:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -102,3 +103,11 @@ def test_the_open_question_makes_a_short_answer_whole():
 def test_aye_is_the_start_of_a_sentence_unless_a_yes_is_wanted():
     assert travel_judge().judge(transcript("aye"), Note()) == "short"
     assert travel_judge().judge(transcript("aye"), CONFIRMING) == "whole"
+
+
+@pytest.mark.parametrize(("people", "verdict"), [(900_000, "whole"), (900, "short")])
+def test_a_doubtful_name_is_waited_on_unless_it_is_a_city(people, verdict):
+    heard = transcript("parking at Reno")
+    match = Match(Entry(1, "place", "Reno", "NV", population=people), 0.6)
+    entity = replace(heard.entities[0], confidence=0.6, matches=(match,))
+    assert JUDGE.judge(replace(heard, entities=(entity,)), Note()) == verdict
