@@ -16,6 +16,7 @@ from tests.support.callers import AsteriskCaller
 from tests.support.serving import Served
 
 _JITTER_BUFFER = 0.02  # seconds that a frame may be late without being missed
+_NEXT_PROMPT = 6.5  # after so long a silence, the agent asks if the caller is there
 _LEAST_WAIT = 3.5  # for a reply, before the next question
 _LONGEST_WAIT = 20.0  # of a caller who waits for the reply
 _HEARD_OF_A_REPLY = 3.0  # seconds, before such a caller asks again
@@ -38,6 +39,8 @@ class Heard:
         for arrived, frame in frames:
             if arrived < _OWN_SOUND:
                 continue
+            if first_sound and arrived > runs_out + _NEXT_PROMPT:
+                break
             if first_sound and arrived > runs_out + _JITTER_BUFFER:
                 self.gaps.append(arrived - runs_out)
                 runs_out = arrived

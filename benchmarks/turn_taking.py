@@ -49,10 +49,12 @@ def split_at_a_word(
     return first, second
 
 
-async def ask(dialogue: Dialogue, *parts: np.ndarray | float) -> tuple[Outcome, float]:
+async def ask(
+    dialogue: Dialogue, *parts: np.ndarray | float, seed: int = 0
+) -> tuple[Outcome, float]:
     """What came of it, and the time of the caller's last sound."""
     last_sound = len(on_the_line([_BEFORE, *parts])) / RATE
-    line = on_the_line([_BEFORE, *parts, _AFTER])
+    line = on_the_line([_BEFORE, *parts, _AFTER], seed)
     return await SimulatedCall(dialogue, line).run(), last_sound
 
 
@@ -103,6 +105,10 @@ async def measure(
         ]
         tally["same"] += last_reply(fluent[0]) == last_reply(halting[0])
         tally["patient"] += not talked_over(*halting)
+        if last_reply(fluent[0]) != last_reply(halting[0]):
+            # Was it the pause, or is the question so hard that any change upsets it?
+            again, _ = await ask(dialogue, clip.samples, seed=1)
+            tally["unsteady"] += last_reply(again) != last_reply(fluent[0])
         if show:
             over = " (talked over)" * talked_over(*halting)
             click.echo(f"{clip.question.spoken} [{clip.question.voice}]{over}")
@@ -113,6 +119,7 @@ async def measure(
     click.echo(f"  taken for unfinished          {tally['waited'] / count:6.1%}")
     click.echo(f"with a pause of {pause:g} s:")
     click.echo(f"  the same reply in the end     {tally['same'] / count:6.1%}")
+    click.echo(f"  changed by other hiss as well {tally['unsteady'] / count:6.1%}")
     click.echo(f"  no word over the caller       {tally['patient'] / count:6.1%}")
 
 
