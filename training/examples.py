@@ -11,8 +11,9 @@ from lexicon_db.sounds.dictionary import dictionary
 from recognizer import Audio
 from recognizer.acoustic.mel import RATE
 from training.align import AlignedWord, read_alignments
-from training.corpora import read_corpus
+from training.corpora import read_books, read_corpus
 from training.names import held_out_words, is_keyword
+from training.synthesize import CLIPS
 
 # How often each corpus is drawn in a round.
 _PROMPTED = {"non_native": 0.4, "an4": 1.0, "digits": 1.0, "yes_no": 0.8}
@@ -35,18 +36,22 @@ def draw_examples(
 ) -> Iterator[Example]:
     """Phrases, words, letters, digits and silence. Tuning has only the first two.
 
-    `share` is the part of a round to draw, and the next seed draws the next part. Each
-    real call is drawn `calls` times.
+    `share` is the part of a round to draw, and the next seed draws the next part. A
+    small share needs only as many books aligned, and clips synthesized, as it draws.
+    Each real call is drawn `calls` times.
     """
     random, places = np.random.default_rng(seed), np.random.default_rng(0)
 
-    def drawn(chance: float = 1.0) -> bool:
-        is_in_share = (places.random() - seed * share) % 1 < share
-        return is_in_share and random.random() < chance
+    def drawn(chance: float = 1.0, prepared: float = 1.0) -> bool:
+        part = share / prepared
+        is_in_part = (places.random() - seed * part) % 1 < part
+        return is_in_part and random.random() < chance
 
     held_out = held_out_words(data) if split == "train" else set()
-    for recording, words in read_alignments(data, work, split):
-        if drawn():
+    books = read_alignments(data, work, split)
+    aligned = len(books) / len(read_books(data, split))
+    for recording, words in books:
+        if drawn(prepared=aligned):
             audio = Audio.read(recording.path).resampled(RATE)
             usable = [word.text.removesuffix("'s") not in held_out for word in words]
             for phrase in _pieces(words, usable, audio.seconds, random):
@@ -123,9 +128,10 @@ def _pronounced(word: str, corpus: str) -> str:
     return "EY" if is_letter_a else " ".join(dictionary()[word][0])
 
 
-def _synthetic(work: Path, drawn: Callable[[float], bool]) -> Iterator[Example]:
-    for line in (work / "synthetic.jsonl").read_text().splitlines():
-        if drawn(_SYNTHETIC):
+def _synthetic(work: Path, drawn: Callable[[float, float], bool]) -> Iterator[Example]:
+    lines = (work / "synthetic.jsonl").read_text().splitlines()
+    for line in lines:
+        if drawn(_SYNTHETIC, len(lines) / sum(CLIPS.values())):
             name, phones = json.loads(line)
             samples = Audio.read(work / "synthetic" / name).samples
             yield Example(_trimmed(samples), phones)

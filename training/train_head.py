@@ -114,6 +114,17 @@ def train(
         yield float(np.mean(losses))
 
 
+@torch.no_grad()
+def blend(head: Head, other: Head, share: float) -> None:
+    """Move a head's weights towards another's by a share of the way.
+
+    A head that was trained further on little data forgets less when it is averaged
+    with the one that it started from.
+    """
+    for own, theirs in zip(head.parameters(), other.parameters(), strict=True):
+        own.lerp_(theirs, share)
+
+
 @click.command(help=__doc__)
 @click.argument("folder", type=EXISTING)
 @click.argument("output", type=Path)
@@ -124,6 +135,7 @@ def train(
 @click.option("--width", default=384)
 @click.option("--blocks", default=4)
 @click.option("--start", type=EXISTING, help="Go on from this head, in its shape.")
+@click.option("--keep", default=0.3, help="The share of --start in the result.")
 def main(
     folder: Path,
     output: Path,
@@ -134,6 +146,7 @@ def main(
     width: int,
     blocks: int,
     start: Path | None,
+    keep: float,
 ) -> None:
     torch.manual_seed(0)
     chosen = [int(layer) for layer in layers.split(",")]
@@ -158,6 +171,9 @@ def main(
     report(f"{hours:.1f} hours")
     for loss in train(head, clips, epochs, rate, folder / f"{output.stem}.checkpoint"):
         report(f"loss {loss:.4f}")
+    if start:
+        blend(head, Head.of(StoredHead.read(start)), keep)
+        report("blended")
     head.export(output, scales)
 
 
