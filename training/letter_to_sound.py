@@ -6,6 +6,8 @@ python -m training.letter_to_sound [--measure]
 import re
 import zlib
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
 
 import click
 import numpy as np
@@ -15,9 +17,11 @@ from lexicon_db.sounds.letter_to_sound import (
     ALIGNMENTS,
     ALIGNMENTS_VERSION,
     ORDER,
+    VOWEL_NETWORK,
     LetterToSound,
 )
 from lexicon_db.sounds.letter_to_sound.graphone_model import EDGE
+from lexicon_db.sounds.letter_to_sound.vowel_network import VowelNetwork
 from training.letter_to_sound_alignment import Word, align
 
 
@@ -47,10 +51,17 @@ def aligned_corpus(words: Iterable[Word]) -> tuple[list[str], np.ndarray]:
     return graphones, np.array(tokens, np.int16)
 
 
+def words_of(graphones: list[str], corpus: np.ndarray) -> list[tuple[str, np.ndarray]]:
+    """Each word of an aligned corpus: its spelling, and its graphones' numbers."""
+    edges = np.flatnonzero(corpus == EDGE)
+    words = (corpus[start + 1 : end] for start, end in pairwise(edges))
+    return [("".join(graphones[n][0] for n in word), word) for word in words]
+
+
 def _measure(words: list[Word]) -> None:
-    model = LetterToSound.train(
-        *aligned_corpus(word for word in words if split_of(word[0]) == "train"), ORDER
-    )
+    training = (word for word in words if split_of(word[0]) == "train")
+    model = LetterToSound.train(*aligned_corpus(training), ORDER)
+    model = replace(model, vowels=VowelNetwork.read(VOWEL_NETWORK))
     held_out = {word for word, _ in words if split_of(word) == "test"}
     misses = {1: 0, 4: 0}
     for word in held_out:

@@ -21,13 +21,8 @@ _RULES: tuple[tuple[str, str, float, list[str], list[str]], ...] = (
     ("T", "", 0.3, [_VOWELS, "N"], ["AH ER IY"]),  # San(t)a, Cen(t)er
     ("AO", "AA", 0.25, [], [_ALL_BUT_R]),  # caught said as cot
     ("IH", "AH", 0.25, [_ALL_BUT_R + " R", "V"], ["L", _EDGE]),  # -ville said as -vul
-    (
-        "AH",
-        "IH",
-        0.25,
-        [_VOWELS, _ALL_BUT_R + " R"],
-        ["S T", _EDGE],
-    ),  # the weak vowel of Dallas
+    ("AH", "IH", 0.25, [_VOWELS, _ALL_BUT_R + " R"], ["S T", _EDGE]),  # Dall(a)s
+    ("TH", "", 0.3, ["N R S F T"], [_EDGE]),  # ten(th), which a telephone line loses
 )
 _MOST_COST = -math.log(0.2)  # which allows one change in a name
 

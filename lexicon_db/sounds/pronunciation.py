@@ -12,7 +12,7 @@ from lexicon_db.sounds.other_languages import listed_sounds, sounds_by_rule
 from lexicon_db.sounds.phonology import variants
 from lexicon_db.sounds.word_sounds import Phones, Weights, WordSounds, joined
 
-PRONOUNCER_VERSION = 1  # raise it, and stored lexicons are pronounced again
+PRONOUNCER_VERSION = 2  # raise it, and stored lexicons are pronounced again
 
 _LEAST_WEIGHT = 0.03
 _MOST_PER_WORD = 8

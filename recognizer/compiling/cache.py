@@ -9,6 +9,7 @@ import numpy as np
 
 from lexicon_db import Lexicon
 from lexicon_db.home import cached
+from lexicon_db.sounds.pronunciation import PRONOUNCER_VERSION
 from recognizer.domain.definition import Domain
 from recognizer.graph.grammar import Grammar
 from recognizer.settings import OOV_LOOPS, Settings
@@ -51,6 +52,7 @@ def _fingerprint(domain: Domain, settings: Settings, lexicon: Lexicon | None) ->
         settings.oov_weight,
         settings.other_weight,
         np.__version__,
+        PRONOUNCER_VERSION,
         settings.oov_model,
         settings.oracle_words if settings.oov_model == "oracle" else (),
     ]

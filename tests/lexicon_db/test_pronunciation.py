@@ -3,6 +3,7 @@ import itertools
 import math
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,14 +17,17 @@ from lexicon_db.sounds.dictionary import dictionary
 from lexicon_db.sounds.letter_to_sound import (
     ALIGNMENTS,
     ORDER,
+    VOWEL_NETWORK,
     LetterToSound,
     graphone_search,
     shipped_model,
 )
+from lexicon_db.sounds.letter_to_sound.vowel_network import VowelNetwork
 from lexicon_db.sounds.phones import PHONE_IDS, PHONES
 from lexicon_db.sounds.phonology import rules_transducer, variants
 from lexicon_db.sounds.pronunciation import _local_sounds
 from lexicon_db.sounds.respelling import parse_sounds
+from training.letter_to_sound import split_of, words_of
 
 
 def ways(text):
@@ -55,6 +59,7 @@ def test_locals_and_visitors_are_both_understood():
 
 def test_rules_add_casual_variants():
     assert {"W EH S T B R UH K", "W EH S B R UH K"} <= set(ways("Westbrook"))
+    assert ways("tenth") == ["T EH N TH", "T EH N"]
 
 
 def test_unspeakable_text_is_refused():
@@ -113,25 +118,24 @@ def test_beam_search_equals_scoring_every_path():
 
 def test_letter_to_sound_on_words_that_it_has_not_seen():
     with np.load(ALIGNMENTS) as shipped:
-        graphones, corpus = shipped["graphones"].tolist(), shipped["corpus"]
-    words = np.split(corpus[1:], np.flatnonzero(corpus[1:] == 0)[:-1] + 1)
-    spellings = [
-        "".join(graphones[token][:1] for token in word.tolist()) for word in words
-    ]
-    held_out = set(spellings[::100])
-    rest = [
-        word
-        for word, spelling in zip(words, spellings, strict=True)
-        if spelling not in held_out
-    ]
-    model = LetterToSound.train(graphones, np.concatenate([corpus[:1], *rest]), ORDER)
-    best = {
-        word: max(model.guess(word).items(), key=lambda guess: guess[1])[0]
-        for word in held_out
-    }
-    assert sum(
-        phones not in dictionary()[word] for word, phones in best.items()
-    ) <= 0.28 * len(held_out)
+        graphones = shipped["graphones"].tolist()
+        words = words_of(graphones, shipped["corpus"])
+    held_out = {word for word, _ in words if split_of(word) == "tune"}
+    rest = [np.append(said, 0) for word, said in words if word not in held_out]
+    ngrams = LetterToSound.train(graphones, np.concatenate([[0], *rest]), ORDER)
+    both = replace(ngrams, vowels=VowelNetwork.read(VOWEL_NETWORK))
+    tried = sorted(held_out)[::2]
+
+    def share_wrong(model):
+        guesses = ((word, model.guess(word)) for word in tried)
+        wrong = sum(max(g, key=g.get) not in dictionary()[word] for word, g in guesses)
+        return wrong / len(tried)
+
+    assert share_wrong(both) < share_wrong(ngrams) < 0.27
+
+
+def test_a_word_with_no_vowel_letter_is_still_guessed():
+    assert shipped_model(ORDER).guess("crwth")
 
 
 @pytest.mark.parametrize(

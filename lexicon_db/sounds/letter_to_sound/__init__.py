@@ -1,7 +1,7 @@
 """Letter-to-sound: joint-sequence n-grams over graphones, of a letter and 0-2 phones.
 
 What ships is the aligned dictionary. The n-grams are counted from it on first use, and
-so need no pruning.
+so need no pruning. A small network then judges the vowels of their guesses.
 """
 
 import zlib
@@ -15,8 +15,14 @@ import numpy as np
 from lexicon_db.home import cached
 from lexicon_db.sounds.letter_to_sound import graphone_search
 from lexicon_db.sounds.letter_to_sound.graphone_model import Ngrams, estimate
+from lexicon_db.sounds.letter_to_sound.vowel_network import (
+    VowelNetwork,
+    sound_numbers,
+    vowel_places,
+)
 
 ALIGNMENTS = Path(__file__).with_name("alignments.npz")
+VOWEL_NETWORK = Path(__file__).with_name("vowel_network.npz")
 ALIGNMENTS_VERSION = 1
 ORDER = 8
 LOOSE_ORDER = 4  # too short to remember a word, so it reads one as a stranger would
@@ -24,6 +30,8 @@ LOOSE_ORDER = 4  # too short to remember a word, so it reads one as a stranger w
 _BEAM_WIDTH = 24
 _BEAM_MARGIN = 11.0
 _STRESS_PENALTY = 3.0  # for a word without exactly one primary stress
+# Where the network is heard too. They add up to over 1, as the two differ in kind.
+_NGRAM_WEIGHT, _NETWORK_WEIGHT = 0.77, 0.54
 _LEAST_LIKELY = 0.005
 
 Phones = tuple[str, ...]
@@ -34,6 +42,7 @@ class LetterToSound:
     graphones: list[str]  # sorted, such as "a:AE1"; the first is the word's edge
     forward: Ngrams
     backward: Ngrams
+    vowels: VowelNetwork | None = None
 
     def __post_init__(self) -> None:
         self._first_of_letter = np.searchsorted(
@@ -43,6 +52,8 @@ class LetterToSound:
             tuple(graphone[2:].replace("1", "").split()) for graphone in self.graphones
         ]
         self._stresses = np.array([graphone.count("1") for graphone in self.graphones])
+        sounds = self.vowels.sounds.tolist() if self.vowels else []
+        self._sound_numbers = sound_numbers(self.graphones, sounds)
 
     @classmethod
     def train(
@@ -59,6 +70,10 @@ class LetterToSound:
             self.forward, self.backward, lows, highs, _BEAM_WIDTH, _BEAM_MARGIN
         )
         scores -= _STRESS_PENALTY * (self._stresses[paths].sum(axis=1) != 1)
+        if self.vowels:
+            said = self._sound_numbers[paths[:, vowel_places(word)]]
+            by_vowel = np.take_along_axis(self.vowels.scores(word), said.T, axis=1)
+            scores = _NGRAM_WEIGHT * scores + _NETWORK_WEIGHT * by_vowel.sum(axis=0)
         weights = np.exp(scores - scores.max())
         kept = weights > _LEAST_LIKELY
         chances = dict(
@@ -97,6 +112,6 @@ def shipped_model(order: int) -> LetterToSound:
     folder = cached(
         f"letter-to-sound-{ALIGNMENTS_VERSION}-{order}-{checksum:08x}", build
     )
-    return LetterToSound(
-        np.load(folder / "graphones.npy").tolist(), load("forward"), load("backward")
-    )
+    graphones = np.load(folder / "graphones.npy").tolist()
+    vowels = None if order == LOOSE_ORDER else VowelNetwork.read(VOWEL_NETWORK)
+    return LetterToSound(graphones, load("forward"), load("backward"), vowels)
