@@ -5,6 +5,7 @@ phrases:
   # What about the weather is asked. A `weak` word is about the weather only if nothing says otherwise.
   weather:
     "(weather | forecast | forecasts) [forecast | report | conditions | condition | update | outlook]": {subject: general}
+    "the whether | whether (forecast | report | be | like)": {subject: general}
     "(extended | long range | long term) (forecast | outlook | weather)": {subject: general, extended: true}
     "(hourly | hour by hour | by the hour | each hour | every hour) [forecast | weather]": {subject: general, hourly: true}
     "in the forecast": {subject: general, extended: true}

@@ -1,7 +1,9 @@
 """Where speech and typing meet: each becomes a `Heard`."""
 
+import re
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 from agent.understanding.geography import name_list
 from agent.understanding.heard import Clip, Heard, Name, Phrase
@@ -12,10 +14,11 @@ from agent.understanding.typed import find_phrases
 from agent.understanding.typed_sentence import WEAK_RULES
 from agent.understanding.vocabulary import Vocabulary
 from agent.understanding.written_regions import LARGE_CITY
-from lexicon_db import Entry, Lexicon, Match
+from lexicon_db import Entry, Lexicon, Match, spoken_form
 from recognizer import Entity, Transcript
 from recognizer.domain.rule_reader import built_in_rules
 
+_SENTENCE_BREAK = re.compile(r"([\w']{3,})[.?!] (?=([A-Z][\w']*))")
 _CITY_OVER_REGION = 0.95
 _FREE_TEXT = 0.5  # what is left of a name's confidence if the recognizer missed it
 
@@ -36,11 +39,14 @@ class Reader:
 
     def spoken(self, transcript: Transcript, utterance: str) -> Heard:
         """A spoken turn. `utterance` is the key of its stored audio."""
+        phrases = self._spoken_phrases(transcript, utterance)
+        phrases = _with_sentence_breaks(phrases, transcript.written)
+        return self._heard(transcript.text, phrases, "speech")
+
+    def _spoken_phrases(self, transcript: Transcript, utterance: str) -> list[Phrase]:
         text = transcript.text
         if not transcript.entities:
-            return self._heard(
-                text, list(map(_doubted, self._found_in(text))), "speech"
-            )
+            return list(map(_doubted, self._found_in(text)))
         plain = self._heard(text, self.words(text), "speech")
         phrases, at = [], 0
         for entity in sorted(transcript.entities, key=lambda entity: entity.start):
@@ -53,7 +59,7 @@ class Reader:
                 Phrase(entity.text.lower(), start, end, entity.class_name, name=name)
             )
             at = end
-        return self._heard(text, phrases + self.words(text[at:], at), "speech")
+        return phrases + self.words(text[at:], at)
 
     def words(self, text: str, offset: int = 0) -> list[Phrase]:
         """Words and members of word classes, with no names and no mending."""
@@ -126,6 +132,22 @@ def _position(entity: Entity, text: str, at: int) -> tuple[int, int]:
     if start < 0:
         start = text.find(name, at)
     return (start, start + len(name)) if start >= 0 else (at, at)
+
+
+def _with_sentence_breaks(phrases: list[Phrase], written: str) -> list[Phrase]:
+    """The phrases, parted where the written form of the speech ends a sentence.
+
+    Commas and pauses are not used, since a caller may hesitate anywhere.
+    """
+    breaks = {
+        (spoken_form(before).rpartition(" ")[2], spoken_form(after).partition(" ")[0])
+        for before, after in _SENTENCE_BREAK.findall(written)
+    }
+    parted = phrases[:1]
+    for last, phrase in pairwise(phrases):
+        joint = last.text.rpartition(" ")[2], phrase.text.partition(" ")[0]
+        parted.append(replace(phrase, after_break=joint in breaks))
+    return parted
 
 
 def _is_explained(entity: Entity, start: int, end: int, plain: Heard) -> bool:

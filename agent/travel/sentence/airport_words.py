@@ -95,7 +95,9 @@ def _is_cued(piece: Piece, heard: Heard) -> bool:
 def _standing_for(piece: Piece, found: Airport | None) -> Piece:
     if not found:
         return piece
-    name = Name("place", found.code, (Match(found.as_entry(), 1.0),))
+    # A name that was only doubtfully heard is no surer for being an airport's.
+    confidence = piece.name.confidence if piece.name and piece.name.clip else 1.0
+    name = Name("place", found.code, (Match(found.as_entry(), confidence),))
     return replace(piece, kind="place", value={}, name=name)
 
 

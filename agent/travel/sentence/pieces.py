@@ -37,6 +37,7 @@ def pieces_of(heard: Heard) -> list[Piece]:
         gap = heard.text[previous.end : first.start] if previous else ""
         abbreviated = previous and _ABBREVIATION.fullmatch(previous.text)
         stop = bool(_FULL_STOP.search(gap)) and not (abbreviated and "." in gap)
+        stop = stop or (heard.channel == "speech" and first.after_break)
         kind, value = (meaning.rule, meaning.value) if meaning else _plain(first)
         pieces.append(
             Piece(
