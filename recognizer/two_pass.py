@@ -255,8 +255,7 @@ class TwoPass:
         )
         paths = second.lattice.best(TUNED.named_paths, beam, is_plain)
         paths += second.lattice.best(TUNED.plain_paths, beam)
-        first = self.first.terms(self.paths[0])
-        language = LanguageJudge(self.graph.grammar, first, task.context)
+        language = self._language()
         priors = Priors(
             task.context.regions, task.context.named, language.topics, task.topic_shares
         )
@@ -266,6 +265,10 @@ class TwoPass:
             joining.add_earlier_fit(hypotheses, self.earlier.findings.posteriors)
             joining.add_earlier_belief(hypotheses, self.earlier)
         return hypotheses
+
+    def _language(self) -> LanguageJudge:
+        first = self.first.terms(self.paths[0])
+        return LanguageJudge(self.graph.grammar, first, self.task.context)
 
     @cached_property
     def _styles(self) -> dict[str, str]:
@@ -318,6 +321,7 @@ class TwoPass:
             self.task.context.expect,
             self.free,
             styles=self._styles,
+            language=self._language(),
         )
 
     @contextmanager

@@ -206,7 +206,7 @@ def _disputes(example: Example) -> Iterator[tuple[dict[str, float], int]]:
         if not stretch.agreed and named.isdisjoint(stretch.terms):
             ours = [leader.terms[each].text for each in stretch.terms]
             saved = errors(theirs) - errors([*theirs[:at], *ours, *theirs[at + 1 :]])
-            yield evidence_for_ours(stretch, leader, findings.posteriors), saved
+            yield evidence_for_ours(stretch, leader, findings), saved
 
 
 def is_said(heard: HeardName, labelled: Labelled) -> bool:

@@ -152,8 +152,8 @@ def _wording(row: dict[str, str]) -> str:
 
 def _in_words(text: str) -> str:
     text = re.sub(r"(?<=\d):00", "", text).replace(":", " ")
-    text = re.sub(r"\d+(st|nd|rd|th)?", lambda found: spoken_form(found[0]), text)
-    return re.sub(r"(?i)(?<!\bI )\b([ap])m\b", lambda f: f"{f[1].upper()} M", text)
+    text = re.sub(r"(?i)(?<=\d) ?([ap])m\b", lambda f: f" {f[1].upper()} M", text)
+    return re.sub(r"\d+(st|nd|rd|th)?", lambda found: spoken_form(found[0]), text)
 
 
 def _with_hesitation(text: str, random: np.random.Generator) -> str:

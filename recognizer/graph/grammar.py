@@ -62,6 +62,15 @@ class Grammar:
         hybrid = self.hybrid_starts and any(name != OTHER for name in loops)
         return (self.hybrid_starts if hybrid else self.starts)[expect]
 
+    def token_of(self, word: str) -> str:
+        """As the language model knows a word: by itself, its class, or as a stray."""
+        return self._tokens.get(word, f"{{{OTHER}}}")
+
+    @cached_property
+    def _tokens(self) -> dict[str, str]:
+        # The sentences' own words come first, and so win over a class's members.
+        return {term.text: term.token for term in reversed(self.terms)}
+
     @cached_property
     def unknown_words(self) -> list[int]:
         """The numbers of `<unk>` and of each `<oov>`."""

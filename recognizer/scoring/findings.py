@@ -8,6 +8,7 @@ import numpy as np
 from recognizer.oov.detectors import ScoredSpan
 from recognizer.scoring.free_words import FreeWord
 from recognizer.scoring.hypothesis import Hypothesis
+from recognizer.scoring.language import LanguageJudge
 
 
 @dataclass(eq=False)
@@ -19,3 +20,4 @@ class Findings:
     expect: str | None = None
     free: list[FreeWord] | None = None  # Whisper's own words, if it was asked
     styles: Mapping[str, str] = field(default_factory=dict)  # of the classes
+    language: LanguageJudge | None = None  # for weighing other words than these

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -166,14 +167,25 @@ class PathReader:
     _misfits: dict[tuple[object, ...], float] = field(default_factory=dict)
 
     def read(self, second: Pass, paths: Sequence[Path]) -> list[Hypothesis]:
-        """The distinct paths whose names all still exist."""
+        """The distinct paths whose names all still exist, and are no regions."""
         found: dict[tuple[Term, ...], Hypothesis] = {}
         for path in sorted(paths):
             terms = tuple(second.terms(path))
             named = (term for term in terms if term.kind is Kind.NAME)
-            if terms not in found and all(map(self._lookup, named)):
+            if terms in found or not all(map(self._lookup, named)):
+                continue
+            if not any(self._is_its_region(*pair) for pair in pairwise(terms)):
                 found[terms] = self._hypothesis(second, path, terms)
         return list(found.values())
+
+    def _is_its_region(self, term: Term, following: Term) -> bool:
+        """Whether a second name is really the first one's region: "Buffalo New York"."""
+        if not (term.kind is following.kind is Kind.NAME):
+            return False
+        regions = self.domain.classes[str(term.class_name)].regions
+        region = self.domain.word_classes.get(regions or "", {}).get(following.text)
+        name = self._lookup(term)
+        return bool(name and any(lies_in(entry, region) for entry in name.entries))
 
     def _hypothesis(
         self, second: Pass, path: Path, terms: Sequence[Term]

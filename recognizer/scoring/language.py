@@ -47,6 +47,16 @@ class LanguageJudge:
             self._judged[tokens] = Judgement(evidence, surprises)
         return self._judged[tokens]
 
+    def lead_over(
+        self, terms: Sequence[Term], disputed: range, words: Sequence[str]
+    ) -> float:
+        """How much dearer the sentence is with `words` in place of some terms."""
+        tokens, start = _tokens(terms), start_history(self._expect)
+        others = map(self._grammar.token_of, words)
+        changed = (*tokens[: disputed.start], *others, *tokens[disputed.stop :])
+        cost = sum(self._each_cost(self._grammar.model, changed, start))
+        return cost - sum(self.judge(terms).surprises)
+
     def _evidence(self, tokens: tuple[str, ...], kinds: list[Kind]) -> dict[str, float]:
         general = sum(self._each_cost(self._grammar.model, tokens))
         by_topic = [

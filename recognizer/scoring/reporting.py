@@ -50,7 +50,7 @@ class Report:
         positions = {found.winner.position for found in kept}
 
         def chance_of_ours(stretch: Stretch) -> float:
-            evidence = evidence_for_ours(stretch, hypothesis, findings.posteriors)
+            evidence = evidence_for_ours(stretch, hypothesis, findings)
             return chance(weights.words, evidence)
 
         words = choose_words(hypothesis, positions, findings.free, chance_of_ours)

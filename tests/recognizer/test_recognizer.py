@@ -56,6 +56,13 @@ def test_each_of_two_rare_towns_has_its_own_span_and_state(recognizer):
     assert "AL" in first.regions and "AL" not in second.regions
 
 
+@pytest.mark.parametrize("city", ["New York, New York", "Spokane, Washington"])
+def test_a_state_named_like_a_city_is_no_second_town(recognizer, city):
+    heard = recognizer.transcribe(said(f"I'll be flying to {city} soon."))
+    assert [entity.text for entity in heard.entities] == [city.split(",")[0].lower()]
+    assert heard.entities[0].region_heard
+
+
 def test_a_town_that_sounds_like_a_frequent_city_is_searched_too(recognizer):
     assert names(
         recognizer.transcribe(said("What's the weather in Bostic, North Carolina?"))
