@@ -123,6 +123,7 @@ class Tuned:
     faint_ending_cost: float = 2.0  # for a final /s/ or /z/ that was not heard
     proper_noun_cost: float = 10.0  # for a guess that Whisper wrote as a name
     unaided_cost: float = 2.0  # for <unk> when Whisper cannot guess: names come first
+    compound_beam: float = 10.0  # more beam for people, junctions and doses
     named_paths: int = 32  # read from the lattice, differing in names or regions
     plain_paths: int = 4  # and differing in anything
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from recognizer.decoding.passes import Pass, Slot, Spliced, tang_words
 from recognizer.domain.definition import OTHER, Domain
 from recognizer.graph.grammar import Kind, Term
 from recognizer.oov.detectors import ScoredSpan, detect
-from recognizer.oov.spans import Span, find_spans, regions_heard
+from recognizer.oov.spans import Span, anywhere, find_spans, regions_heard
 from recognizer.results import Context, SearchedSpan
 from recognizer.scoring import joining, rescoring, triage
 from recognizer.scoring.findings import Findings
@@ -133,9 +134,24 @@ class TwoPass:
         return load_weights("joined" if self.earlier else self.model.name)
 
     @property
+    def _has_guesses(self) -> bool:
+        return self.graph is not self.task.graph
+
+    @property
+    def _has_compound_names(self) -> bool:
+        return any(names.are_compound for names in self.task.names.values())
+
+    @property
+    def _second_beam(self) -> float:
+        """A long name may begin badly, and make up for it only at its end."""
+        more = TUNED.compound_beam if self._has_compound_names else 0.0
+        return self.task.settings.second_beam + more
+
+    @property
     def _most_tokens(self) -> int:
         settings = self.task.settings
-        share = 1.0 if settings.one_pass else TUNED.active_share
+        needs_all = settings.one_pass or self._has_compound_names
+        share = 1.0 if needs_all else TUNED.active_share
         return math.ceil(share * settings.max_active)
 
     def _first_pass(self) -> None:
@@ -160,8 +176,7 @@ class TwoPass:
         with self._timing("search"):
             slots = self._shortlists() + self._suggested_names()
         with self._timing("second_pass"):
-            second = self._second_pass(slots)
-            self.hypotheses = ranked(self._read(second), weights.quick)
+            self.hypotheses = ranked(self._second_readings(slots), weights.quick)
         context = self.task.context
         if (
             not self.proofreader
@@ -188,6 +203,9 @@ class TwoPass:
             )
             regions = regions_heard(spans, self.paths, terms, name_class.regions)
             yield from zip(spans, regions, strict=True)
+            if self.task.names[name].are_compound and (spans or self._has_guesses):
+                heard = tuple(dict.fromkeys(chain(*regions)))
+                yield anywhere(name, len(self.posteriors)), heard
 
     def _search(
         self, span: Span, heard: tuple[str, ...], size: int
@@ -225,7 +243,17 @@ class TwoPass:
                 slots.append(Slot.of_names(class_name, Shortlist.whole(index)))
         return slots
 
-    def _second_pass(self, slots: Sequence[Slot]) -> Pass:
+    def _second_readings(self, slots: Sequence[Slot]) -> list[Hypothesis]:
+        """Whisper's guesses can crowd a long name out, so it is tried without them."""
+        hypotheses = self._read(self._second_pass(self.graph, slots))
+        if self._has_compound_names and self._has_guesses:
+            known = {tuple(each.terms) for each in hypotheses}
+            unaided = self._read(self._second_pass(self.task.graph, slots))
+            named = (each for each in unaided if each.names)
+            hypotheses += [each for each in named if tuple(each.terms) not in known]
+        return hypotheses
+
+    def _second_pass(self, graph: Spliced, slots: Sequence[Slot]) -> Pass:
         """The OOV loop is shut: "none of these" is for the confidence to say."""
         settings = self.task.settings
         only = None
@@ -234,18 +262,18 @@ class TwoPass:
         loops = {}
         if not self.proofreader:  # nobody will guess the words outside the domain
             loops[OTHER] = settings.other_cost + TUNED.unaided_cost
-        return self.graph.adding(slots).decode(
+        return graph.adding(slots).decode(
             -np.log(self.posteriors),
             self.task.context.expect,
             loops,
-            settings.second_beam,
+            self._second_beam,
             self._most_tokens,
             only,
         )
 
     def _read(self, second: Pass) -> list[Hypothesis]:
         """Many paths that differ in names or regions, and a few that differ at all."""
-        task, beam = self.task, self.task.settings.second_beam
+        task, beam = self.task, self._second_beam
         regions = {each.regions for each in task.domain.classes.values()} - {None}
         is_plain = np.array(
             [

@@ -74,6 +74,16 @@ def find_spans(
     return sorted(spans, key=lambda span: span.start)
 
 
+def anywhere(class_name: str, frames: int) -> Span:
+    """A span that may start and end at any frame.
+
+    The first pass knows some words of a long name, such as its numbers, and so cuts it
+    into pieces.
+    """
+    free = np.zeros(frames + 1)
+    return Span(class_name, 0, frames, "<oov>", 0.0, free, free)
+
+
 def regions_heard(
     spans: Sequence[Span],
     paths: Sequence[Path],

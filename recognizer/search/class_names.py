@@ -10,6 +10,7 @@ import numpy as np
 
 from lexicon_db import Entry, InputError, Lexicon, SpokenName, pronounce, spoken_form
 from lexicon_db.home import cached
+from lexicon_db.names.nearness import needs_exactness
 from lexicon_db.places.heard_places import with_atlas
 from recognizer.graph.tree import Sounds
 from recognizer.search.index import NameIndex
@@ -19,6 +20,7 @@ from recognizer.settings import Settings
 
 MAX_EXTRA_NAMES = 20_000
 _INDEX_VERSION = 2
+_SAMPLE = 60  # names that show what kind of list a class is
 _EXTRA_POPULATION = 1_000_000  # a name that the context supplies is a likely one
 _EXTRA_BOOST = 3.0  # and so is a listed one that it supplies
 
@@ -71,6 +73,7 @@ class Names:
     log_total: float  # of all the names' weights
     changed: Mapping[str, SpokenName] = field(default_factory=dict)  # overrule `index`
     changed_index: NameIndex | None = None
+    are_compound: bool = False  # people, junctions or doses: long, and partly words
 
     @classmethod
     def load(
@@ -90,6 +93,7 @@ class Names:
         )
         log_total = float(np.log(np.exp(-index.prior_cost).sum() + 10))
         names = cls(class_name, lexicon, settings, index, commonest, log_total)
+        names = replace(names, are_compound=_are_compound(lexicon, class_name))
         return names._changing(lexicon.edited_names(class_name))
 
     def with_extras(self, written: Collection[str]) -> "Names":
@@ -184,6 +188,14 @@ class Names:
                 changed.values(), self.settings.population_exponent
             ),
         )
+
+
+def _are_compound(lexicon: Lexicon, class_name: str) -> bool:
+    """Judged by the class's style, or by how many of its first names have numbers."""
+    style = lexicon.style(class_name)
+    first = lexicon.most_populous(class_name, _SAMPLE)
+    exact = sum(needs_exactness(name.entries[0], style) for name in first)
+    return 3 * exact > len(first)
 
 
 def _stored_index(lexicon: Lexicon, class_name: str, exponent: float) -> NameIndex:
