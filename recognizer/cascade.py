@@ -13,7 +13,7 @@ from recognizer.acoustic.utterance import Utterance
 from recognizer.graph.grammar import Kind
 from recognizer.oov.detectors import score_between
 from recognizer.results import Transcript, Word
-from recognizer.scoring.triage import is_settled
+from recognizer.scoring.triage import is_off_topic, is_settled
 from recognizer.two_pass import TwoPass
 
 _base_only = ContextVar("base_only", default=False)
@@ -75,9 +75,11 @@ def finish(glance: Glance, models: Sequence[SpeechModel]) -> Transcript:
     searcher = copy.copy(glance._run)  # the last run that made both passes
     searcher.seconds = dict(searcher.seconds)
     task, runs, hurried = searcher.task, [searcher], False
-    report = searcher.finish()
+    report, words = searcher.finish(), glance.transcript.words
     for model in models[1:]:
         if is_settled(report, task.settings):
+            break
+        if not task.context.verbatim and is_off_topic(report, words, task.settings):
             break
         if model not in allowed(models):
             hurried = True

@@ -18,6 +18,7 @@ class Context:
     extra_names: Mapping[str, Sequence[str]] = field(default_factory=dict)
     named: tuple[Entry, ...] = ()  # settled earlier in the call, and so likelier
     topic: str | None = None  # that the call is about, if the domain has it
+    verbatim: bool = True  # if not, speech outside the domain may be written roughly
 
 
 @dataclass(frozen=True)

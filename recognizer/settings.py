@@ -147,6 +147,7 @@ class Tuned:
     settled_word_errors: float = 0.4  # expected among Whisper's words
     word_errors_beside_names: float = 2.0
     settled_agreement: float = 0.5  # of the hypotheses, on each of our own words
+    off_topic_seconds: float = 2.0  # of <unk>, after which rough words may do
 
     # Repair
     repeat_weight: float = 0.7  # two tries at a name are alike, so not two witnesses

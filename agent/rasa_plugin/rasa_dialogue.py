@@ -258,6 +258,7 @@ class RasaDialogue:
             extra_names=last.extra_names,
             named=note.named,
             topic=(note.request or {}).get("kind") if note.in_form else None,
+            verbatim=False,
         )
 
     def _note_if_any(self, sender: str) -> Note:

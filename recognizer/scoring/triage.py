@@ -7,7 +7,7 @@ from statistics import fmean
 from recognizer.decoding.lattice import Path
 from recognizer.decoding.passes import Pass
 from recognizer.graph.grammar import Kind, Term
-from recognizer.results import Context
+from recognizer.results import Context, Word
 from recognizer.scoring.free_words import FreeWord, stretches
 from recognizer.scoring.hypothesis import Hypothesis
 from recognizer.scoring.reporting import Report
@@ -122,6 +122,20 @@ def words_of_fitting_names(hypotheses: Sequence[Hypothesis]) -> set[str]:
 def is_settled(report: Report, settings: Settings) -> bool:
     """True if a larger model is unlikely to hear other names or other words."""
     return are_names_settled(report, settings) and _are_words_settled(report)
+
+
+def is_off_topic(
+    report: Report, first_pass: Sequence[Word], settings: Settings
+) -> bool:
+    """True for a long stretch outside the domain, in which nothing may be a name."""
+    free = report.findings.free
+    if not free or report.kept or any(word.is_capitalized for word in free):
+        return False
+    unknown = [word for word in first_pass if word.text == "<unk>"]
+    foreign = sum(word.end - word.start for word in unknown)
+    familiar = sum(word.end - word.start for word in first_pass) - foreign
+    is_long = foreign > max(TUNED.off_topic_seconds, familiar)
+    return is_long and are_names_settled(report, settings)
 
 
 def are_names_settled(report: Report, settings: Settings) -> bool:

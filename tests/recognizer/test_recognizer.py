@@ -226,3 +226,11 @@ def test_mistakes_are_named(recognizer, workspace):
         Recognizer(workspace.domain, workspace.lexicon, beem=3)
     with pytest.raises(InputError, match="base, small"):
         Recognizer(workspace.domain, workspace.lexicon, model="huge")
+
+
+def test_a_dialogue_spends_no_larger_model_on_speech_outside_the_domain(recognizer):
+    audio = said("My grandmother always kept her knitting in a wicker basket")
+    assert recognizer.transcribe(audio).models == ("base", "small")
+    rough = recognizer.transcribe(audio, Context(verbatim=False))
+    assert rough.models == ("base",)
+    assert "grandmother" in rough.text
