@@ -17,7 +17,7 @@ from lexicon_db.sounds.phones import PHONES
 from recognizer.acoustic.utterance import FRAME_SECONDS, Utterance
 from recognizer.audio import Audio
 from recognizer.compiling.cache import load_grammar
-from recognizer.decoding.passes import Slot, Spliced
+from recognizer.decoding.passes import Spliced
 from recognizer.domain.name_list import domain_of_names
 from recognizer.results import Context
 from recognizer.search.class_names import Names
@@ -50,7 +50,7 @@ def compile_kernels() -> None:
     with _step(2):
         grammar = load_grammar(domain, settings, lexicon)
         names = Names.load(lexicon, _CLASS, 1, settings)
-        graph = Spliced.bare(grammar).adding([Slot.of_names(_CLASS, names.frequent)])
+        graph = Spliced.bare(grammar).adding([names.frequent.as_slot(_CLASS)])
     with _step(3):
         task = Task(domain, settings, graph, {_CLASS: names}, {}, Context())
         rehearse(task, [_NoModel()])

@@ -17,7 +17,7 @@ from recognizer.audio import MAX_SECONDS, Audio
 from recognizer.cascade import Glance
 from recognizer.compiling.cache import load_grammar
 from recognizer.decoding.kernels import announcing_compilation
-from recognizer.decoding.passes import Slot, Spliced
+from recognizer.decoding.passes import Spliced
 from recognizer.domain import Domain, load_domain
 from recognizer.results import Context, Transcript
 from recognizer.scoring import reconsidering
@@ -167,7 +167,7 @@ class Recognizer:
             for name, name_class in self.domain.classes.items()
         }
         slots = [
-            Slot.of_names(name, names.frequent, settings.frequent_cost)
+            names.frequent.as_slot(name, settings.frequent_cost)
             for name, names in self._names.items()
         ]
         self._graph = Spliced.bare(self._grammar).adding(slots)

@@ -193,7 +193,7 @@ class TwoPass:
         size = self.task.settings.shortlist
         found = [self._search(span, regions, size) for span, regions in self._spans()]
         self.spans = [searched for searched, _ in found]
-        return [Slot.of_names(span.class_name, names) for span, names in found]
+        return [names.as_slot(span.class_name) for span, names in found]
 
     def _spans(self) -> Iterator[tuple[Span, tuple[str, ...]]]:
         terms, settings = self.graph.terms, self.task.settings
@@ -240,7 +240,7 @@ class TwoPass:
             )
             if listed:
                 index = NameIndex.of(listed, self.task.settings.population_exponent)
-                slots.append(Slot.of_names(class_name, Shortlist.whole(index)))
+                slots.append(Shortlist.whole(index).as_slot(class_name))
         return slots
 
     def _second_readings(self, slots: Sequence[Slot]) -> list[Hypothesis]:

@@ -64,7 +64,7 @@ _FIXED = _WRONG_REGION | {"plainly_agreed": 2.0}
 # small tuning set would turn some round. The last three are held back because rare
 # names said alone are far commoner in tuning than in calls.
 _FOR = """agreed odds named_odds in_region earlier_belief written_alike asked_for
-    """.split()
+    familiar fame_in_sentence""".split()
 _AGAINST = """misfit misfit_per_phone earlier_misfit earlier_misfit_per_phone overhang
     log_shortfall shortfall_per_phone strays stray_before stray_after name_beside
     doubt_beside surprise surprise_before surprise_here surprise_after written_as_words
@@ -77,7 +77,7 @@ _BOUNDS: Bounds = {
     "fame": (0.6, None),
 }
 # Every tuning town that is said with its state is listed, as is not so in calls.
-_LISTED_BOUNDS: Bounds = _BOUNDS | {"in_region": (0.0, 2.3)}
+_LISTED_BOUNDS: Bounds = _BOUNDS | {"in_region": (0.0, 2.3), "fame": (0.4, None)}
 
 Loss = Callable[[np.ndarray], tuple[float, np.ndarray]]  # and its slope
 

@@ -91,6 +91,7 @@ class _Reckoning:
         return self.now.date()
 
     def days(self, value: Value) -> Days:
+        """Each `kind` in english.yml has its method: "weekday" has `_weekday`."""
         days: Days = getattr(self, f"_{value['kind']}")(value)
         return days
 

@@ -18,6 +18,7 @@ _LEAST_WEIGHT = 0.03
 _MOST_PER_WORD = 8
 _BESIDE_LOCAL = 0.6  # visitors do not know how the locals say it
 _AS_INITIALS = 0.7
+_AS_A_WORD = 0.04  # for a few capitals that spell none: nobody says "nick" for NYC
 _BY_OTHER_RULES = 0.7  # a person's name, as the language of its spelling would say it
 _BY_OTHER_RULES_THOUGH_LISTED = 0.3
 _INITIALS = re.compile(r"\b[A-Z]{2,4}\b")
@@ -97,8 +98,11 @@ def _word(
         for phones in sounds_by_rule(bare):
             weights[phones] = max(weights.get(phones, 0.0), share)
     if may_be_initials:
-        spelled = word_sounds().spelled(word)
-        weights[spelled] = max(weights.get(spelled, 0.0), _AS_INITIALS)
+        spelled, share = word_sounds().spelled(word), _AS_INITIALS
+        if len(word) <= 3 and word not in dictionary():
+            weights = {phones: _AS_A_WORD * each for phones, each in weights.items()}
+            share = 1.0
+        weights[spelled] = max(weights.get(spelled, 0.0), share)
     return _best(weights, _MOST_PER_WORD)
 
 

@@ -13,7 +13,6 @@ from recognizer.domain.definition import OTHER
 from recognizer.graph.grammar import Grammar, Kind, Term
 from recognizer.graph.network import Network, join
 from recognizer.graph.tree import Sounds, word_tree
-from recognizer.search.class_names import Shortlist
 from recognizer.settings import TUNED
 
 _OFTEN_DROPPED = 100
@@ -47,16 +46,6 @@ class Slot:
     texts: Sequence[str]
     sounds: Sounds
     costs: np.ndarray
-
-    @classmethod
-    def of_names(
-        cls, class_name: str, names: Shortlist, entry_cost: float = 0.0
-    ) -> "Slot":
-        """A shortlist's names, whose priors are scaled to add up to 1."""
-        total = np.logaddexp.reduce(-names.prior_cost) if len(names.spoken) else 0
-        costs = names.prior_cost + total + entry_cost
-        sounds = with_faint_endings(names.sounds)
-        return cls(class_name, Kind.NAME, names.spoken, sounds, costs)
 
     @classmethod
     def of_guesses(cls, costs: Mapping[str, float]) -> "Slot":

@@ -12,6 +12,9 @@ from recognizer.scoring.hypothesis import HeardName, Hypothesis, misfit
 from recognizer.scoring.near_names import ceiling, needs_a_witness, whispers_lead
 
 _MOST_SURPRISE = 8.0
+_FAMILIAR_SURPRISE = 1.5  # a word that costs less is one that the domain expected
+_SHORTEST_SENTENCE = 4  # words
+_MOST_MISFIT_IN_SENTENCE = 2.0  # nats for each phone, of a city whose fame counts
 _OPEN_SURPRISE = 2.0  # no word surprises a domain without sentences more than this
 _TELLING_OF_ANY_NAME = ("written_alike", "written_longer")
 _MOST_LEAD = 12.0  # nats
@@ -26,6 +29,7 @@ def contests(findings: Findings, hypothesis: Hypothesis) -> list[Contest]:
             name,
             findings.hypotheses,
             _of_first_pass(name, findings)
+            | _of_sentence(name, hypothesis)
             | _of_neighbours(name, hypothesis)
             | _of_edges(name, hypothesis, findings)
             | _of_whispers_text(name, hypothesis, findings, beside),
@@ -57,6 +61,24 @@ def _of_first_pass(name: HeardName, findings: Findings) -> dict[str, float]:
         "frequent": frequent,
         "unknown": unknown * (not frequent),
         "unknown_but_frequent": unknown * frequent,
+    }
+
+
+def _of_sentence(name: HeardName, hypothesis: Hypothesis) -> dict[str, float]:
+    """Each phrase of the domain's own tells against chatter, whatever else is said.
+
+    A city is likelier in a sentence than in a word or two, which may be anything.
+    """
+    costs = zip(hypothesis.terms, hypothesis.surprises, strict=False)
+    familiar = sum(
+        term.kind is not Kind.OTHER and cost < _FAMILIAR_SURPRISE
+        for term, cost in costs
+    )
+    is_sentence = len(hypothesis.terms) >= _SHORTEST_SENTENCE and familiar > 1
+    fits = name.misfit <= _MOST_MISFIT_IN_SENTENCE * len(name.phones)
+    return {
+        "familiar": math.log1p(familiar),
+        "fame_in_sentence": name.fame if is_sentence and fits else 0.0,
     }
 
 

@@ -68,10 +68,8 @@ def contest(
     entries: dict[Entry, float] = defaultdict(float)
     alike = 0.0
     for hypothesis in hypotheses:
-        rival = max(
-            hypothesis.names, key=lambda name: overlap(name, heard), default=None
-        )
-        if not rival or overlap(rival, heard) <= 0:
+        rival = _rival(heard, hypothesis)
+        if not rival:
             continue
         shares[rival.name.spoken] += hypothesis.probability
         alike += hypothesis.probability * (rival.phones == heard.phones)
@@ -92,6 +90,23 @@ def contest(
         **circumstances,
     }
     return Contest(heard, share, entries, shares, evidence)
+
+
+def _rival(heard: HeardName, hypothesis: Hypothesis) -> HeardName | None:
+    """The name most in the place of `heard`, or else the one whose region is there.
+
+    "To leave New York" competes with "Tully, New York".
+    """
+    nearest = max(hypothesis.names, key=lambda name: overlap(name, heard), default=None)
+    if nearest and overlap(nearest, heard) > 0:
+        return nearest
+    for name in hypothesis.names:
+        following = hypothesis.terms[name.position + 1 : name.position + 2]
+        if name.region and [term.text for term in following] == [heard.name.spoken]:
+            start, end = hypothesis.frames[name.position + 1]
+            if start < heard.end and heard.start < end:
+                return name
+    return None
 
 
 def overlap(one: HeardName, other: HeardName) -> int:

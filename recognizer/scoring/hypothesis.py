@@ -179,7 +179,7 @@ class PathReader:
         return list(found.values())
 
     def _is_its_region(self, term: Term, following: Term) -> bool:
-        """Whether a second name is really the first one's region: "Buffalo New York"."""
+        """Whether a second name is the first one's region: "Buffalo New York"."""
         if not (term.kind is following.kind is Kind.NAME):
             return False
         regions = self.domain.classes[str(term.class_name)].regions

@@ -12,6 +12,8 @@ from lexicon_db import Entry, InputError, Lexicon, SpokenName, pronounce, spoken
 from lexicon_db.home import cached
 from lexicon_db.names.nearness import needs_exactness
 from lexicon_db.places.heard_places import with_atlas
+from recognizer.decoding.passes import Slot, with_faint_endings
+from recognizer.graph.grammar import Kind
 from recognizer.graph.tree import Sounds
 from recognizer.search.index import NameIndex
 from recognizer.search.phone_graph import PhoneGraph
@@ -51,6 +53,13 @@ class Shortlist:
             Sounds(*map(np.concatenate, zip(Sounds.of([]), *sounds, strict=True))),
             np.concatenate([[], *(part.prior_cost for part in lists)]),
         )
+
+    def as_slot(self, class_name: str, entry_cost: float = 0.0) -> Slot:
+        """For the decoder, with priors that are scaled to add up to 1."""
+        total = np.logaddexp.reduce(-self.prior_cost) if len(self.spoken) else 0
+        costs = self.prior_cost + total + entry_cost
+        sounds = with_faint_endings(self.sounds)
+        return Slot(class_name, Kind.NAME, self.spoken, sounds, costs)
 
     def take(self, places: Sequence[int]) -> "Shortlist":
         """The names at some places in the list, in that order."""

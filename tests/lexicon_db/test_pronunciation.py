@@ -45,6 +45,7 @@ def ways(text):
         ("Hendersonburg", "HH EH N D ER S AH N B ER G"),
         ("Shinglehouse", "SH IH NG G AH L HH AW S"),
         ("L.A.", "EH L EY"),
+        ("NYC", "EH N W AY S IY"),
         ("XQZ", "EH K S K Y UW Z IY"),
     ],
 )
