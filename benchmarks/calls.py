@@ -33,7 +33,14 @@ T = TypeVar("T")
 Scripts = Sequence[Sequence[Clip]]  # the questions of each call
 
 _STAGES = ("first_reading", "recognition", "dialogue")
-_COUNTS = ("turns", "interruptions", "false_alarms", "taken_back", "overloaded")
+_COUNTS = (
+    "turns",
+    "interruptions",
+    "false_alarms",
+    "taken_back",
+    "overloaded",
+    "refusals",
+)
 
 
 def all_at_once(
