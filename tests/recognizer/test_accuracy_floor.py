@@ -5,12 +5,12 @@ Each floor is some clips below what is measured, since processors round differen
 
 import pytest
 
-from agent.workspace import open_workspace
 from recognizer import Audio, Context
 from recognizer.evaluation.manifest import Labelled
 from recognizer.evaluation.measures import measure
 from recognizer.evaluation.run import outcomes_of
 from tests.support.speech import said
+from tests.support.talking import workspace
 from training.corpora import KEYWORD_NAMES, read_calls
 
 ACCEPTED = 0.85
@@ -35,7 +35,7 @@ CHATTER = [
 
 @pytest.fixture(scope="module")
 def recognizer():
-    return open_workspace().recognizer()
+    return workspace().recognizer()
 
 
 def count_accepted(recognizer, wording, towns):

@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from agent.workspace import open_workspace
 from lexicon_db import InputError, Lexicon
 from recognizer import Audio, Context, Recognizer, Utterance
+from tests.support import talking
 from tests.support.speech import said
 
 QUESTION = "What's the weather in Wetumpka, Alabama?"
@@ -15,7 +15,7 @@ QUESTION = "What's the weather in Wetumpka, Alabama?"
 
 @pytest.fixture(scope="module")
 def workspace():
-    return open_workspace(None, None)
+    return talking.workspace()
 
 
 @pytest.fixture(scope="module")

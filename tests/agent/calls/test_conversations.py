@@ -11,12 +11,12 @@ from agent.calls.metrics import Metrics
 from agent.calls.priority import CORES, at_low_priority, usable_cores
 from agent.calls.settings import CallSettings
 from agent.conversation.turns import Turn
-from agent.workspace import open_workspace
 from recognizer import Audio, Utterance
 from recognizer.acoustic import whisper_graph
 from recognizer.acoustic.model import AcousticModel
 from recognizer.acoustic.runtime import session
 from tests.support.scripted import GREETING, ScriptedDialogue
+from tests.support.talking import workspace
 
 
 @pytest.mark.parametrize(("shared", "ended"), [(False, ["a"]), (True, [])])
@@ -43,7 +43,7 @@ async def test_a_call_greets_only_a_conversation_that_is_new_or_has_said_goodbye
 
 async def test_a_recognition_that_is_given_up_stops_in_the_encoder():
     recognizer, begun, given_up, ended = (
-        open_workspace().recognizer(),
+        workspace().recognizer(),
         Event(),
         Event(),
         [],
