@@ -13,7 +13,7 @@ from recognizer.acoustic.utterance import Utterance
 from recognizer.graph.grammar import Kind
 from recognizer.oov.detectors import score_between
 from recognizer.results import Transcript, Word
-from recognizer.scoring.triage import is_off_topic, is_settled
+from recognizer.scoring.triage import wants_a_larger_model
 from recognizer.two_pass import TwoPass
 
 _base_only = ContextVar("base_only", default=False)
@@ -77,9 +77,7 @@ def finish(glance: Glance, models: Sequence[SpeechModel]) -> Transcript:
     task, runs, hurried = searcher.task, [searcher], False
     report, words = searcher.finish(), glance.transcript.words
     for model in models[1:]:
-        if is_settled(report, task.settings):
-            break
-        if not task.context.verbatim and is_off_topic(report, words, task.settings):
+        if not wants_a_larger_model(report, words, task.context, task.settings):
             break
         if model not in allowed(models):
             hurried = True

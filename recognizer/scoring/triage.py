@@ -124,18 +124,30 @@ def is_settled(report: Report, settings: Settings) -> bool:
     return are_names_settled(report, settings) and _are_words_settled(report)
 
 
-def is_off_topic(
-    report: Report, first_pass: Sequence[Word], settings: Settings
+def wants_a_larger_model(
+    report: Report, first_pass: Sequence[Word], context: Context, settings: Settings
 ) -> bool:
-    """True for a long stretch outside the domain, in which nothing may be a name."""
-    free = report.findings.free
-    if not free or report.kept or any(word.is_capitalized for word in free):
-        return False
-    unknown = [word for word in first_pass if word.text == "<unk>"]
-    foreign = sum(word.end - word.start for word in unknown)
+    """As `is_settled` says, except for speech that is mostly outside the domain.
+
+    The smaller Whisper writes that worse than it thinks, which matters to a transcript.
+    A dialogue wants only names from it.
+    """
+    free, foreign = report.findings.free, _foreign_seconds(first_pass)
+    if not free or not foreign or not are_names_settled(report, settings):
+        return not is_settled(report, settings)
+    if context.verbatim:
+        other_words = len(report.words) - len(report.kept)
+        return other_words > 1 or not _are_words_settled(report)
+    may_name = report.kept or any(word.is_capitalized for word in free)
+    is_off_topic = foreign > TUNED.off_topic_seconds and not may_name
+    return not is_off_topic and not _are_words_settled(report)
+
+
+def _foreign_seconds(first_pass: Sequence[Word]) -> float:
+    """How long the unknown words last, or 0 if the domain's own last longer."""
+    foreign = sum(word.end - word.start for word in first_pass if word.text == "<unk>")
     familiar = sum(word.end - word.start for word in first_pass) - foreign
-    is_long = foreign > max(TUNED.off_topic_seconds, familiar)
-    return is_long and are_names_settled(report, settings)
+    return foreign if foreign > familiar else 0.0
 
 
 def are_names_settled(report: Report, settings: Settings) -> bool:

@@ -1,5 +1,7 @@
 """How a hypothesis is typed, and whose words are chosen where Whisper's differ."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from lexicon_db import Entry, SpokenName
 from recognizer.acoustic.interface import FreeText
 from recognizer.graph.grammar import Kind, Term
 from recognizer.scoring.disputes import evidence_for_ours
+from recognizer.scoring.findings import Findings
 from recognizer.scoring.free_words import free_words, stretches
 from recognizer.scoring.hypothesis import HeardName, Hypothesis
 from recognizer.scoring.typed_form import typed_terms, with_final_mark
@@ -94,7 +97,11 @@ def test_our_word_overrules_whispers_if_it_is_expected_and_fits_the_sound(
     hypothesis.frames = [(0, 4), (5, 12)]
     free = free_words(FreeText("The leather", np.full(11, 0.1)))
     _, disputed = stretches(hypothesis, free)
-    evidence = evidence_for_ours(disputed, hypothesis, posteriors_of(phones))
+    # The domain finds our word as much likelier than Whisper's as it is expected.
+    language = SimpleNamespace(lead_over=lambda *_: 7.0 - 2 * surprise)
+    hypothesis.shortfalls = [0.0, surprise, 0.0]
+    findings = Findings([hypothesis], posteriors_of(phones), language=language)
+    evidence = evidence_for_ours(disputed, hypothesis, findings)
     assert (chance(load_weights(model).words, evidence) > 0.5) == are_ours_right
 
 
