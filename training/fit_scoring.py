@@ -75,6 +75,8 @@ _BOUNDS: Bounds = {
     "bare": (None, 1.5),
     "prior": (0.6, None),
     "fame": (0.6, None),
+    # Few tuning sentences lie outside the domain, where Whisper's words should win.
+    "sentence_surprise": (None, -0.25),
 }
 # Every tuning town that is said with its state is listed, as is not so in calls.
 _LISTED_BOUNDS: Bounds = _BOUNDS | {"in_region": (0.0, 2.3), "fame": (0.4, None)}
@@ -93,7 +95,15 @@ def fit_all(cases: Sequence[Case]) -> dict[str, Weights]:
     for case in cases:
         if case.small:
             add_earlier_belief(case.small.hypotheses, reported(case.base, base))
-    return {"base": base, "small": small, "joined": fit(by_small, small, joined=True)}
+    joined = fit(by_small, small, joined=True)
+    # Often small only writes its text, which then meets base's hypotheses.
+    reworded = [
+        _example(case, replace(case.base, free=case.small.free))
+        for case in cases
+        if case.small and case.base.free
+    ]
+    words = fit_words([*by_small, *reworded], base.words)
+    return {"base": base, "small": small, "joined": replace(joined, words=words)}
 
 
 def fit(

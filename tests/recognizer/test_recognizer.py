@@ -92,7 +92,7 @@ def test_chatter_is_no_town_even_when_one_is_expected(recognizer):
         said("Hang on, the dog is barking."), Context(expect="place")
     )
     assert all(entity.confidence < 0.5 for entity in transcript.entities)
-    assert transcript.text.startswith("hang on the")
+    assert transcript.text.endswith("the dog is barking")
 
 
 @pytest.mark.parametrize(
