@@ -238,7 +238,7 @@ phrases:
     "(cheap | cheaper | cheapest | price | prices | priced | pricing | fare | fares | cost | costs | expensive | affordable | deal | deals | discount | budget | dollars | bucks | how much is | how much are | how much does | how much would | how much for) [fare | price]": {about: fares}
     "(book | booked | reserve | reservation | buy | purchase | (hold | save | get) [me] a seat | i'll take (it | that | that one))": {about: tickets}
     "(cancel | change | rebook | reschedule | move | upgrade | refund) (my | our | the | a) (flight | flights | booking | reservation | ticket | tickets | seat | trip) | check in | check me in | boarding pass | refund | rebook": {about: bookings}
-    "[in] (first class | business class | premium economy | economy | coach | refundable | window seat | aisle seat | legroom | seats available | seats left | sold out) [class]": {about: seats}
+    "[in] (first class | business class | premium economy | economy | coach | refundable | window seat | aisle seat | legroom | seats available | seats left | sold out) [class | seating | seats]": {about: seats}
     "(baggage | luggage | bag | bags | carry on | suitcase) [claim | fee | fees | allowance]": {about: baggage}
     "(wifi | wi fi | meal | meals | food | snacks | pet | pets | aircraft | (kind | type) of (plane | aircraft))": {about: cabin}
     "(terminal | parking | lounge | security line | security lines | security wait | tsa | airport delays | ground stop)": {about: airports}

@@ -157,6 +157,7 @@ templates:
     - "[um | uh] (is it | will it be | will it get | is it going to be) (foggy | humid | chilly | freezing | rainy | snowy | stormy | nice | warmer | colder) [{time}] in {place} [{state}] [{date} | {time}]"
     - "(what's | what is | check | tell me) the {place} [{state}] (weather | forecast) [{date}]"
     - "(i'm | i am | i'll be | i will be) (going | traveling | heading) to {place} [soon | {date}] (what's | what is | how's | can you check) the weather [like] [there]"
+    - "(i'm | i am | we're) (visiting | thinking about visiting | planning a trip to | moving to) {place} [{state}] [{date}] (what's | how's) the (weather | forecast) [like] [there | then]"
     - "(what's the weather [like] in | the (weather | forecast) for | will it rain in) (um | uh) {place} [{state}] [{date}]"
   flights:
     - "(show me | list | what are | give me | i'd like to see) [all] [the] [nonstop | direct | morning | afternoon | evening | daily] flights (from {place} to | between {place} and) {place} [{date}] [{time}]"
@@ -183,6 +184,8 @@ templates:
     - "(i want | i'd like | i would like | i need | i plan) to (leave | depart | fly out) [from | of] {place} [{date}] (and (go | fly | travel | head) to | and (arrive | land) in | for | to) {place} [{date}]"
     - "(find | search [for] | show me | look for | i need) [a] (flight | flights | tickets | seats) (for (one | two | three | four) [people | passengers] | in (economy | business | first) [class]) (from {place} to | to | from) {place}"
     - "(a flight | flights | i want to fly) (from (um | uh) {place} to {place} | from {place} to (um | uh) {place} | (to | from) (um | uh) {place}) [{date}]"
+    - "(i'm | i am | we're | we are) (flying | heading | moving | leaving) (out of | out from | from) {place} [{state}] (towards | for | and visiting | and going to) {place} [{state}] [{date}]"
+    - "(find | get me | is there) a [one way] flight (that | which) (leaves | departs | goes) (from {place} [to {place}] | to {place}) [{date}]"
   when:
     - "[and | what about | how about | no | i said | make it] ({date} | {time} | {date} {time})"
     - "(leaving | arriving | returning | coming back) ({date} | {time} | {date} {time})"

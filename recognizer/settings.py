@@ -147,7 +147,8 @@ class Tuned:
     settled_word_errors: float = 0.4  # expected among Whisper's words
     word_errors_beside_names: float = 2.0
     settled_agreement: float = 0.5  # of the hypotheses, on each of our own words
-    off_topic_seconds: float = 2.0  # of <unk>, after which rough words may do
+    off_topic_seconds: float = 2.8  # of <unk>, after which rough words may do
+    off_topic_share: float = 0.8  # if that is this much of the speech
 
     # Repair
     repeat_weight: float = 0.7  # two tries at a name are alike, so not two witnesses

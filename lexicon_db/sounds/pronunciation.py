@@ -18,10 +18,10 @@ _LEAST_WEIGHT = 0.03
 _MOST_PER_WORD = 8
 _BESIDE_LOCAL = 0.6  # visitors do not know how the locals say it
 _AS_INITIALS = 0.7
-_AS_A_WORD = 0.04  # for a few capitals that spell none: nobody says "nick" for NYC
 _BY_OTHER_RULES = 0.7  # a person's name, as the language of its spelling would say it
 _BY_OTHER_RULES_THOUGH_LISTED = 0.3
 _INITIALS = re.compile(r"\b[A-Z]{2,4}\b")
+_ONLY_INITIALS = re.compile(".[^aeiou]{2}")  # NYC and ATL are never said as words
 _DOTTED_A = re.compile(r"\bA\.|\.A\b|\bA$")
 
 
@@ -98,11 +98,10 @@ def _word(
         for phones in sounds_by_rule(bare):
             weights[phones] = max(weights.get(phones, 0.0), share)
     if may_be_initials:
-        spelled, share = word_sounds().spelled(word), _AS_INITIALS
-        if len(word) <= 3 and word not in dictionary():
-            weights = {phones: _AS_A_WORD * each for phones, each in weights.items()}
-            share = 1.0
-        weights[spelled] = max(weights.get(spelled, 0.0), share)
+        spelled = word_sounds().spelled(word)
+        if _ONLY_INITIALS.fullmatch(word) and word not in dictionary():
+            return [(spelled, 1.0)]
+        weights[spelled] = max(weights.get(spelled, 0.0), _AS_INITIALS)
     return _best(weights, _MOST_PER_WORD)
 
 

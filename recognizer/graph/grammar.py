@@ -10,6 +10,8 @@ from recognizer.domain.definition import OTHER
 from recognizer.graph.network import Network
 from recognizer.graph.ngram import Ngram
 
+STRAY = f"{{{OTHER}}}"  # the token of any word that the domain lacks
+
 
 class Kind(Enum):
     """Where a word of the graph comes from."""
@@ -64,7 +66,7 @@ class Grammar:
 
     def token_of(self, word: str) -> str:
         """As the language model knows a word: by itself, its class, or as a stray."""
-        return self._tokens.get(word, f"{{{OTHER}}}")
+        return self._tokens.get(word, STRAY)
 
     @cached_property
     def _tokens(self) -> dict[str, str]:

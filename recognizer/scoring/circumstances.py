@@ -30,7 +30,7 @@ def contests(findings: Findings, hypothesis: Hypothesis) -> list[Contest]:
             findings.hypotheses,
             _of_first_pass(name, findings)
             | _of_sentence(name, hypothesis)
-            | _of_neighbours(name, hypothesis)
+            | _of_neighbours(name, hypothesis, beside)
             | _of_edges(name, hypothesis, findings)
             | _of_whispers_text(name, hypothesis, findings, beside),
         )
@@ -69,38 +69,54 @@ def _of_sentence(name: HeardName, hypothesis: Hypothesis) -> dict[str, float]:
 
     A city is likelier in a sentence than in a word or two, which may be anything.
     """
-    costs = zip(hypothesis.terms, hypothesis.surprises, strict=False)
-    familiar = sum(
-        term.kind is not Kind.OTHER and cost < _FAMILIAR_SURPRISE
-        for term, cost in costs
-    )
+    costs = zip(hypothesis.strays, hypothesis.surprises, strict=False)
+    familiar = sum(cost < _FAMILIAR_SURPRISE for stray, cost in costs if not stray)
     is_sentence = len(hypothesis.terms) >= _SHORTEST_SENTENCE and familiar > 1
     fits = name.misfit <= _MOST_MISFIT_IN_SENTENCE * len(name.phones)
+    surprises = hypothesis.surprises
     return {
+        "surprise": min(sum(surprises) / len(surprises), 6.0),
+        "strays": min(sum(hypothesis.strays), 3),
+        "bare": hypothesis.evidence["bare"],
         "familiar": math.log1p(familiar),
         "fame_in_sentence": name.fame if is_sentence and fits else 0.0,
     }
 
 
-def _of_neighbours(name: HeardName, hypothesis: Hypothesis) -> dict[str, float]:
-    """How well the domain's sentences, and Whisper, accept the words around it."""
+def _of_neighbours(
+    name: HeardName, hypothesis: Hypothesis, beside: list[Stretch]
+) -> dict[str, float]:
+    """How well the domain's sentences, and Whisper, accept the words around it.
+
+    Odd neighbours suggest that it is part of other words, or of a longer name. They
+    say nothing if Whisper by itself wrote that very name, and no more.
+    """
     at, surprises = name.position, hypothesis.surprises
     before, after = hypothesis.terms[:at][-1:], hypothesis.terms[at + 1 : at + 2]
     # The name's own shortfall already holds the first token after it.
     doubt_before = sum(hypothesis.shortfalls[max(0, at - 2) : at])
     doubt_after = sum(hypothesis.shortfalls[at + 1 : at + 3])
-    return {
-        "surprise": min(sum(surprises) / len(surprises), 6.0),
-        "strays": min(sum(t.kind is Kind.OTHER for t in hypothesis.terms), 3),
-        "bare": hypothesis.evidence["bare"],
+    evidence: dict[str, float] = {
         "surprise_before": min(sum(surprises[:at][-1:]), _MOST_SURPRISE),
         "surprise_here": min(surprises[at], _MOST_SURPRISE),
         "surprise_after": min(surprises[at + 1], _MOST_SURPRISE),
-        "stray_before": any(term.kind is Kind.OTHER for term in before),
-        "stray_after": any(term.kind is Kind.OTHER for term in after),
+        "stray_before": any(hypothesis.strays[:at][-1:]),
+        "stray_after": any(hypothesis.strays[at + 1 : at + 2]),
         "name_beside": any(term.kind is Kind.NAME for term in (*before, *after)),
         "doubt_beside": math.log1p(doubt_before + doubt_after),
     }
+    return dict.fromkeys(evidence, 0.0) if _is_written_whole(name, beside) else evidence
+
+
+def _is_written_whole(name: HeardName, beside: list[Stretch]) -> bool:
+    """Whether Whisper wrote the name with a capital, and its neighbours without."""
+    own = next((each for each in beside if name.position in each.terms), None)
+    if not own or not own.agreed or not own.words[0].is_capitalized:
+        return False
+    at = beside.index(own)
+    before = [word for each in beside[:at] for word in each.words][-1:]
+    after = [word for each in beside[at + 1 :] for word in each.words][:1]
+    return not any(word.is_capitalized for word in (*before, *after))
 
 
 def _of_edges(

@@ -58,7 +58,9 @@ class HeardName:
     def fame(self) -> float:
         """How far its largest bearer is above a small city, as a logarithm."""
         meant = zip(self.name.entries, self.sizes, strict=True)
-        largest = max((entry.population or 0) for entry, size in meant if size)
+        largest = max(float(entry.population or 0) for entry, size in meant if size)
+        # A place abroad, or a county, is less famous here than its size suggests.
+        largest *= math.exp(2 * min(self.name.boost, 0.0))
         return math.log(max(1, largest / TUNED.famous_population))
 
     def evidence(self) -> dict[str, float]:
@@ -86,6 +88,7 @@ class Hypothesis:
     surprises: Sequence[float] = ()
     shortfalls: Sequence[float] = ()
     probability: float = 0.0
+    strays: Sequence[bool] = ()  # whether each term is a word that the domain lacks
 
     def __post_init__(self) -> None:
         self.sum_name_evidence()
@@ -197,6 +200,7 @@ class PathReader:
         language = self.language.judge(terms)
         evidence = {"path": path.cost - slot_cost, **language.evidence}
         hypothesis = Hypothesis(terms, frames, [], evidence, language.surprises)
+        hypothesis.strays = language.strays
         hypothesis.names = [self._heard(hypothesis, at) for at in places]
         hypothesis.sum_name_evidence()
         return hypothesis

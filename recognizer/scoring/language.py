@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.graph.class_models import start_history
-from recognizer.graph.grammar import Grammar, Kind, Term
+from recognizer.graph.grammar import STRAY, Grammar, Kind, Term
 from recognizer.graph.ngram import END, START, History, Ngram
 from recognizer.results import Context
 from recognizer.settings import TUNED
@@ -18,6 +18,7 @@ _UNLIKELY_TOPIC = 0.007
 class Judgement(NamedTuple):
     evidence: dict[str, float]  # for ranking
     surprises: list[float]  # the cost of each term, and of the ending
+    strays: list[bool]  # whether each term is a word that the domain lacks
 
 
 class LanguageJudge:
@@ -31,27 +32,29 @@ class LanguageJudge:
         self, grammar: Grammar, first_pass: Sequence[Term], context: Context
     ) -> None:
         self._grammar, self._expect = grammar, context.expect
-        self._first = _tokens(first_pass)
+        self._first = self._tokens(first_pass)
         self._costs: dict[tuple[int, History], float] = {}
         self._judged: dict[tuple[str, ...], Judgement] = {}
         self.topics = self._likely_topics(context.topic)
 
     def judge(self, terms: Sequence[Term]) -> Judgement:
         """Hypotheses that differ only in their names get the same judgement."""
-        tokens = _tokens(terms)
+        tokens = self._tokens(terms)
         if tokens not in self._judged:
             start = start_history(self._expect)
             surprises = self._each_cost(self._grammar.model, tokens, start)
             evidence = self._evidence(tokens, [term.kind for term in terms])
+            strays = [token == STRAY for token in tokens]
+            evidence["guesses"] = sum(strays)
             evidence["language"] = sum(surprises)
-            self._judged[tokens] = Judgement(evidence, surprises)
+            self._judged[tokens] = Judgement(evidence, surprises, strays)
         return self._judged[tokens]
 
     def lead_over(
         self, terms: Sequence[Term], disputed: range, words: Sequence[str]
     ) -> float:
         """How much dearer the sentence is with `words` in place of some terms."""
-        tokens, start = _tokens(terms), start_history(self._expect)
+        tokens, start = self._tokens(terms), start_history(self._expect)
         others = map(self._grammar.token_of, words)
         changed = (*tokens[: disputed.start], *others, *tokens[disputed.stop :])
         cost = sum(self._each_cost(self._grammar.model, changed, start))
@@ -69,8 +72,7 @@ class LanguageJudge:
             "topic": float(-mixed - general),
             "agreed": agreed,
             "plainly_agreed": agreed and Kind.NAME not in kinds,
-            "words": kinds.count(Kind.WORD),
-            "guesses": kinds.count(Kind.OTHER),
+            "words": sum(not token.startswith("{") for token in tokens),
             "bare": kinds in ([Kind.NAME], [Kind.NAME, Kind.MEMBER]),
         }
 
@@ -98,6 +100,9 @@ class LanguageJudge:
             costs.append(self._costs[key])
         return costs
 
-
-def _tokens(terms: Sequence[Term]) -> tuple[str, ...]:
-    return tuple(term.token for term in terms)
+    def _tokens(self, terms: Sequence[Term]) -> tuple[str, ...]:
+        """A word of the domain's is judged as one, even if Whisper guessed it."""
+        return tuple(
+            self._grammar.token_of(term.text) if term.kind is Kind.OTHER else term.token
+            for term in terms
+        )

@@ -139,7 +139,9 @@ def wants_a_larger_model(
         other_words = len(report.words) - len(report.kept)
         return other_words > 1 or not _are_words_settled(report)
     may_name = report.kept or any(word.is_capitalized for word in free)
-    is_off_topic = foreign > TUNED.off_topic_seconds and not may_name
+    whole = sum(word.end - word.start for word in first_pass)
+    least = max(TUNED.off_topic_seconds, TUNED.off_topic_share * whole)
+    is_off_topic = foreign > least and not may_name
     return not is_off_topic and not _are_words_settled(report)
 
 
