@@ -56,3 +56,15 @@ def test_a_name_that_is_only_nearly_listed_is_doubted(recognizer, listed, near):
         return max((entity.confidence for entity in entities), default=0)
 
     assert confidence(near) < DialogueSettings.accept <= confidence(listed)
+
+
+def test_a_long_name_is_sought_in_the_whole_utterance(recognizer):
+    """The first pass knows the numbers, so its own spans may hold only a piece."""
+    audio = said("methotrexate two point five milligrams")
+    spans = recognizer.transcribe(audio).spans
+    (whole,) = (
+        span
+        for span in spans
+        if span.class_name == "drug" and span.end - span.start > audio.seconds - 0.1
+    )
+    assert whole.shortlist[0] == "methotrexate two point five milligrams"
