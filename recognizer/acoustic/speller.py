@@ -23,6 +23,9 @@ _FIRST_FORESEEN, _FORESEEN = 24, 8
 # English has about 1.2 letters for each phone. A text with far fewer stopped early.
 _LEAST_LETTERS_PER_PHONE, _LETTERS_PER_DIGIT = 0.9, 5
 _LEAST_LOG_CHANCE_OF_MORE = -4.0
+# Whisper may call hard speech "[inaudible]". So many phones are words, not a noise.
+_LEAST_PHONES_OF_SPEECH = 12
+_ANNOTATION_OPENERS = ("[", " [", "(", " (", "*", " *", "-", " -")
 _ANNOTATION = re.compile(r"\[.*?(\]|$)|\(.*?(\)|$)|\*.*?\*")  # such as "[music]"
 
 Memory = dict[str, np.ndarray]
@@ -42,6 +45,10 @@ class Speller:
             cast(list[int], [self._tokenizer.token_to_id(token) for token in tokens])
             for tokens in (_PROMPT, _ENDINGS)
         )
+        self._annotation_openers = [
+            self._tokenizer.encode(mark, add_special_tokens=False).ids[0]
+            for mark in _ANNOTATION_OPENERS
+        ]
         self._silence: Memory = {}  # made with the first clip's keys and values
         heads = self._positions.shape[1] // 64
         self._no_past = {
@@ -105,6 +112,8 @@ class Speller:
         while len(written) < limit and end not in written:
             foreseen = _foreseen(drafted, written)
             log_probs, present = self._step(memory, past, fresh, foreseen)
+            if not written and phones >= _LEAST_PHONES_OF_SPEECH:
+                log_probs[0, [*self._annotation_openers, end]] = -np.inf
             chosen = log_probs[:, : end + 1].argmax(axis=1).tolist()
             agreed = _common_length(chosen, foreseen)
             if chosen[agreed] == end:

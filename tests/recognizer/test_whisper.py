@@ -84,6 +84,19 @@ def test_an_optimized_graph_can_be_moved_and_its_products_do_not_overflow(tmp_pa
     assert sorted(path.name for path in folder.iterdir()) == ["sum.onnx", "sum.weights"]
 
 
+def script_decoder(speller, rows, monkeypatch):
+    """Each run of the decoder gives the next row's log probabilities."""
+    end = speller._endings[-1]
+
+    def step(memory, past, fresh, foreseen):
+        log_probs = np.full((1, end + 1), -20.0)
+        for token, log_prob in next(rows).items():
+            log_probs[0, token] = log_prob
+        return log_probs, list(past.values())
+
+    monkeypatch.setattr(speller, "_step", step)
+
+
 @pytest.mark.parametrize(
     ("phones", "log_chance", "text"),
     [(20, -2, "Nome. On Friday."), (4, -2, "Nome."), (20, -9, "Nome.")],
@@ -102,11 +115,18 @@ def test_a_text_too_short_for_the_speech_goes_on_if_it_can(
         ]
     )
 
-    def step(memory, past, fresh, foreseen):
-        log_probs = np.full((1, end + 1), -20.0)
-        for token, log_prob in next(rows).items():
-            log_probs[0, token] = log_prob
-        return log_probs, list(past.values())
+    script_decoder(speller, rows, monkeypatch)
+    assert speller.write({}, 20, phones=phones).text == text
 
-    monkeypatch.setattr(speller, "_step", step)
+
+@pytest.mark.parametrize(("phones", "text"), [(30, "Nome"), (3, "")])
+def test_speech_is_never_written_off_as_an_annotation(phones, text, monkeypatch):
+    speller = shared_speller(*MODEL)
+    end = speller._endings[-1]
+    bracket, word = speller._encode("[").ids, speller._encode("Nome").ids
+    rows = iter(
+        [{bracket[0]: -0.1, word[0]: -3}, *({token: 0} for token in [*word[1:], end])]
+    )
+
+    script_decoder(speller, rows, monkeypatch)
     assert speller.write({}, 20, phones=phones).text == text
