@@ -201,9 +201,10 @@ def _cannot_be_weather(said: Statement, context: Context) -> bool:
     """Whether the classifier must be wrong about a turn with no word of weather."""
     roles = {fact.role for fact in said.wanted("place")}
     is_a_journey = {"origin", "destination"} <= roles and said.has("order", "leg")
+    sets_out = "origin" in roles and said.has("leg") and not said.has("asking")
     goes_home = "destination" in roles and "home" in said.words and said.has("leg")
     stays_with_a_flight = context.has_flight and not (said.facts or said.has("pointer"))
-    return is_a_journey or goes_home or stays_with_a_flight
+    return is_a_journey or sets_out or goes_home or stays_with_a_flight
 
 
 def _asks_something_strange(said: Statement) -> bool:

@@ -30,3 +30,8 @@ def test_whether_is_taken_for_the_weather_where_nothing_else_fits():
     turn = Caller()(spoken("what will whether be in denver", "denver", denver))
     assert (turn.act, turn.request["kind"]) == ("answer", "weather")
     assert [place[1] for place in places(turn)] == ["Denver"]
+
+
+def test_a_garbled_sentence_about_setting_out_is_no_question_about_the_weather():
+    text = "i want the right louisville and i will be leaving or my trip from nashville"
+    assert Caller()(text).request["kind"] == "flights"
