@@ -27,6 +27,8 @@ from recognizer.settings import Settings
 from recognizer.two_pass import Task, TwoPass
 from recognizer.warming import rehearse
 
+Sound = Audio | str | os.PathLike[str]  # or the path of a file
+
 _NO_CONTEXT = Context()
 
 
@@ -73,16 +75,14 @@ class Recognizer:
 
         return cls(*domain_of_names(names, class_name), **settings)
 
-    def transcribe(
-        self, audio: Audio | str | os.PathLike[str], context: Context = _NO_CONTEXT
-    ) -> Transcript:
+    def transcribe(self, audio: Sound, context: Context = _NO_CONTEXT) -> Transcript:
         """The words and names of some audio, or of the file at a path."""
-        if not isinstance(audio, Audio):
-            audio = Audio.read(audio)
         return self.decode(self.listen(audio), context)
 
-    def listen(self, audio: Audio) -> Utterance:
+    def listen(self, audio: Sound) -> Utterance:
         """Run the first acoustic model. The result can be decoded many times."""
+        if not isinstance(audio, Audio):
+            audio = Audio.read(audio)
         if audio.seconds > MAX_SECONDS:
             raise InputError(
                 f"the audio is longer than the limit of {MAX_SECONDS:g} seconds"
@@ -95,7 +95,7 @@ class Recognizer:
         """The words and names of what `listen` heard."""
         return self.finish(self._glance(utterance, context))
 
-    def glance(self, audio: Audio, context: Context = _NO_CONTEXT) -> Glance:
+    def glance(self, audio: Sound, context: Context = _NO_CONTEXT) -> Glance:
         """A quick first reading, with no search for names."""
         return self._glance(self.listen(audio), context)
 
@@ -120,7 +120,7 @@ class Recognizer:
             names = names.only(among)
         return reconsidering.reconsider(tries, names, cascade.allowed(self._models))
 
-    def phones_of(self, audio: Audio) -> tuple[str, ...]:
+    def phones_of(self, audio: Sound) -> tuple[str, ...]:
         """The phones heard, with no lexicon or grammar."""
         labels = self.listen(audio).posteriors.argmax(axis=1)
         changes = labels[np.diff(labels, prepend=0) != 0]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from lexicon_db import Entry, Match
+from lexicon_db import Entry, InputError, Match
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,13 @@ class Context:
     named: tuple[Entry, ...] = ()  # settled earlier in the call, and so likelier
     topic: str | None = None  # that the call is about, if the domain has it
     verbatim: bool = True  # if not, speech outside the domain may be written roughly
+
+    def __post_init__(self) -> None:
+        extras = self.extra_names
+        is_by_class = isinstance(extras, Mapping)
+        if not is_by_class or any(isinstance(each, str) for each in extras.values()):
+            example = '{"place": ["Zelienople"]}'
+            raise InputError(f"extra_names needs a list for each class, as {example}")
 
 
 @dataclass(frozen=True)

@@ -113,6 +113,7 @@ class Tuned:
     ongoing_topic_bonus: float = 3.0  # for the topic that the call is in
     topic_share: float = 0.8  # of a topic's mentions follow its own weights
     famous_population: int = 30_000  # fame counts from here
+    added_name_gain: float = 3.0  # nats, for a bare name in a list of towns with sizes
     homophone_fame: float = 2.0  # of fame, on top of size, between homophones
     homophone_elsewhere_cost: float = 12.0  # for one outside the region said
 

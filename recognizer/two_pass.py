@@ -100,15 +100,14 @@ class TwoPass:
             return None
         if not triage.are_names_settled(earlier, settings):
             return None
-        findings = replace(earlier.findings, free=self._write_freely())
+        free = self._write_freely()
+        written = self._written_names()
+        findings = replace(earlier.findings, free=free, written_names=written)
         # The hypotheses are the earlier model's, but the words against them are ours.
         weights = replace(earlier.weights, words=self._weights.words)
         report = Report.of(findings, weights, settings)
-        written = set(rescoring.possible_names(findings.free or ()))
-        new = written.difference(rescoring.possible_names(earlier.findings.free))
-        new -= {found.winner.name.spoken for found in report.kept}
-        classes = self.task.names.values()
-        if any(names.lookup(spoken) for names in classes for spoken in new):
+        kept = {found.winner.name.spoken for found in report.kept}
+        if written.difference(earlier.findings.written_names, kept):
             return None
         return report if triage.are_names_settled(report, settings) else None
 
@@ -350,7 +349,13 @@ class TwoPass:
             self.free,
             styles=self._styles,
             language=self._language(),
+            written_names=self._written_names(),
         )
+
+    def _written_names(self) -> set[str]:
+        written = set(rescoring.possible_names(self.free or ()))
+        classes = self.task.names.values()
+        return {each for each in written if any(c.lookup(each) for c in classes)}
 
     @contextmanager
     def _timing(self, stage: str) -> Iterator[None]:

@@ -40,8 +40,8 @@ class Example(NamedTuple):
 
 # Calls hold more ordinary questions than the tuning sets do, and fewer unlisted names.
 _SET_WEIGHTS = {
-    "mix": 2.5,
-    "names": 0.6,
+    "mix": 1.2,
+    "names": 0.9,
     "cities": 1.5,
     "words": 1.5,
     "unlisted": 0.5,
@@ -68,7 +68,8 @@ _FOR = """agreed odds named_odds in_region earlier_belief written_alike asked_fo
 _AGAINST = """misfit misfit_per_phone earlier_misfit earlier_misfit_per_phone overhang
     log_shortfall shortfall_per_phone strays stray_before stray_after name_beside
     doubt_beside surprise surprise_before surprise_here surprise_after written_as_words
-    written_longer written_fits_better written_otherwise_surely""".split()
+    written_as_rival written_longer written_fits_better
+    written_otherwise_surely""".split()
 _BOUNDS: Bounds = {
     **dict.fromkeys(_FOR, (0.0, None)),
     **dict.fromkeys(_AGAINST, (None, 0.0)),

@@ -48,13 +48,13 @@ def tuning_sets(data: Path, work: Path) -> Sets:
         "names-with-state": lambda: islice(human.names_with_state(), 0, None, 3),
         "words": words,
         "chatter": lambda: human.chatter(150),
-        "callers": lambda: islice(human.callers(), 50),
-        "mix": lambda: synthetic.mix(220),
-        "questions": lambda: synthetic.questions(70),
+        "callers": lambda: islice(human.callers(), 80),
+        "mix": lambda: synthetic.mix(500),
+        "questions": lambda: synthetic.questions(100),
         "cities": lambda: synthetic.cities(30),
         "replies": lambda: synthetic.replies(80),
         "people": lambda: _people(synthetic, work, 64),
-        "unlisted": lambda: synthetic.unlisted_towns(30),
+        "unlisted": lambda: synthetic.unlisted_towns(50),
     }
 
 

@@ -1,17 +1,21 @@
 """The evidence, from around a name, on whether a listed name was said at all."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
+from statistics import fmean
 
 from recognizer.graph.grammar import Kind
 from recognizer.oov.detectors import score_between
 from recognizer.scoring.confidence import Contest, contest
 from recognizer.scoring.findings import Findings
+from recognizer.scoring.fragments import fragment_ceiling
 from recognizer.scoring.free_words import Stretch, stretches
 from recognizer.scoring.hypothesis import HeardName, Hypothesis, misfit
 from recognizer.scoring.near_names import ceiling, needs_a_witness, whispers_lead
 
-_MOST_SURPRISE = 8.0
+_MOST_SURPRISE, _MOST_MEAN_SURPRISE = 8.0, 6.0
+_CLAUSE = 4  # words before a name
 _FAMILIAR_SURPRISE = 1.5  # a word that costs less is one that the domain expected
 _SHORTEST_SENTENCE = 4  # words
 _MOST_MISFIT_IN_SENTENCE = 2.0  # nats for each phone, of a city whose fame counts
@@ -39,7 +43,10 @@ def contests(findings: Findings, hypothesis: Hypothesis) -> list[Contest]:
     return [
         replace(
             found,
-            ceiling=ceiling(found.winner, hypothesis, findings),
+            ceiling=min(
+                ceiling(found.winner, hypothesis, findings),
+                fragment_ceiling(found.winner, hypothesis),
+            ),
             among_any_words=_expects_any_words(hypothesis),
         )
         for found in held
@@ -74,8 +81,10 @@ def _of_sentence(name: HeardName, hypothesis: Hypothesis) -> dict[str, float]:
     is_sentence = len(hypothesis.terms) >= _SHORTEST_SENTENCE and familiar > 1
     fits = name.misfit <= _MOST_MISFIT_IN_SENTENCE * len(name.phones)
     surprises = hypothesis.surprises
+    clause = surprises[max(0, name.position - _CLAUSE) : name.position + 2]
     return {
-        "surprise": min(sum(surprises) / len(surprises), 6.0),
+        # Odd words in another clause do not count against it.
+        "surprise": min(fmean(clause), fmean(surprises), _MOST_MEAN_SURPRISE),
         "strays": min(sum(hypothesis.strays), 3),
         "bare": hypothesis.evidence["bare"],
         "familiar": math.log1p(familiar),
@@ -135,13 +144,15 @@ def _of_whispers_text(
 
     `ceiling` judges whether such a name is only nearly listed.
     """
-    evidence = _of_free_text(name, beside)
+    evidence = _of_free_text(name, beside, findings.written_names)
     if needs_a_witness(name, findings.styles):
         return {key: evidence[key] for key in _TELLING_OF_ANY_NAME if key in evidence}
     return evidence | _of_whispers_fit(name, hypothesis, findings)
 
 
-def _of_free_text(name: HeardName, beside: list[Stretch]) -> dict[str, float]:
+def _of_free_text(
+    name: HeardName, beside: list[Stretch], listed: Collection[str]
+) -> dict[str, float]:
     """What Whisper wrote there, when it was left to itself."""
     stretch = next((each for each in beside if name.position in each.terms), None)
     if not stretch:
@@ -155,7 +166,9 @@ def _of_free_text(name: HeardName, beside: list[Stretch]) -> dict[str, float]:
     doubt = sum(word.doubt for word in stretch.words) if stretch.words else math.inf
     as_name = any(word.is_capitalized for word in stretch.words)
     as_words = not as_name and any(word.written[0].islower() for word in stretch.words)
+    is_rival = not stretch.agreed and " ".join(stretch.spoken) in listed
     return {
+        "written_as_rival": is_rival,
         "written_alike": stretch.agreed and not as_words,
         "written_as_name": as_name and not stretch.agreed,
         "written_as_words": as_words,

@@ -21,3 +21,4 @@ class Findings:
     free: list[FreeWord] | None = None  # Whisper's own words, if it was asked
     styles: Mapping[str, str] = field(default_factory=dict)  # of the classes
     language: LanguageJudge | None = None  # for weighing other words than these
+    written_names: Collection[str] = ()  # the listed names among Whisper's words

@@ -40,6 +40,7 @@ class HeardName:
     # In the cascade, what the smaller model made of it.
     earlier_misfit: float = 0.0
     earlier_belief: float = 0.0
+    is_also_a_region: bool = False  # as "Washington" is
 
     @cached_property
     def in_region(self) -> int:
@@ -216,6 +217,8 @@ class PathReader:
             self._priors[term, region] = self.priors.of(name, names, region)
         prior = self._priors[term, region]
         heard = HeardName(name, class_name, at, *hypothesis.frames[at], region, *prior)
+        regions = self.domain.word_classes.get(region_class or "", {})
+        heard.is_also_a_region = term.text in regions
         room = hypothesis.room_of(heard)
         key = term, room.start, room.stop
         if key not in self._misfits:

@@ -51,7 +51,12 @@ class Priors:
             gains *= there
         # Between namesakes size counts in full: people ask about the big Portland.
         sizes = gains * [entry_weight(entry, 1.0) for entry in entries]
-        return Prior(math.log(gains @ usual) + name.boost, sizes.tolist())
+        log_prior = math.log(gains @ usual) + name.boost
+        is_bare = not any(entry.population or entry.region for entry in entries)
+        if names.have_sizes and is_bare:
+            # It is no hamlet: someone added it because callers will say it.
+            log_prior += TUNED.added_name_gain
+        return Prior(log_prior, sizes.tolist())
 
     def _call_gain(self, entry: Entry) -> float:
         if any(entry.id == named.id for named in self.named):

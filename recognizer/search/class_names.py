@@ -83,6 +83,7 @@ class Names:
     changed: Mapping[str, SpokenName] = field(default_factory=dict)  # overrule `index`
     changed_index: NameIndex | None = None
     are_compound: bool = False  # people, junctions or doses: long, and partly words
+    have_sizes: bool = False  # as towns do, and most other lists do not
 
     @classmethod
     def load(
@@ -102,7 +103,11 @@ class Names:
         )
         log_total = float(np.log(np.exp(-index.prior_cost).sum() + 10))
         names = cls(class_name, lexicon, settings, index, commonest, log_total)
-        names = replace(names, are_compound=_are_compound(lexicon, class_name))
+        names = replace(
+            names,
+            are_compound=_are_compound(lexicon, class_name),
+            have_sizes=_have_sizes(lexicon, class_name),
+        )
         return names._changing(lexicon.edited_names(class_name))
 
     def with_extras(self, written: Collection[str]) -> "Names":
@@ -197,6 +202,11 @@ class Names:
                 changed.values(), self.settings.population_exponent
             ),
         )
+
+
+def _have_sizes(lexicon: Lexicon, class_name: str) -> bool:
+    largest = lexicon.most_populous(class_name, 1)
+    return any(entry.population for name in largest for entry in name.entries)
 
 
 def _are_compound(lexicon: Lexicon, class_name: str) -> bool:

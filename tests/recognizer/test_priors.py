@@ -1,6 +1,7 @@
 """What the call and the topic say about a name before it is heard."""
 
 import math
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -16,7 +17,7 @@ from recognizer.scoring.weights import ranked
 from recognizer.settings import Settings
 from tests.support.speech import posteriors_of
 
-NAMES = SimpleNamespace(settings=Settings(), log_total=math.log(1e6))
+NAMES = SimpleNamespace(settings=Settings(), log_total=math.log(1e6), have_sizes=True)
 
 
 def name_of(text, phones, **populations):
@@ -96,3 +97,12 @@ def test_only_a_loose_fit_forgives_sounds_left_over():
     heard = posteriors_of("S EY L AH M B ER G")
     assert misfit(SALEM, heard, loose=True) < 0.5
     assert misfit(SALEM, heard) > 15
+
+
+@pytest.mark.parametrize("have_sizes", [True, False])
+def test_a_bare_name_among_towns_is_likelier_than_a_hamlet(have_sizes):
+    names = SimpleNamespace(**vars(NAMES) | {"have_sizes": have_sizes})
+    hamlet = name_of("Voyager", "V OY AH JH ER", MN=None)
+    added = replace(hamlet, entries=(Entry(1, "place", "Voyager"),))
+    priors = [Priors().of(name, names, None).log_prior for name in (hamlet, added)]
+    assert (priors[1] > priors[0]) == have_sizes

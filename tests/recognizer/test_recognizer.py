@@ -234,3 +234,15 @@ def test_a_dialogue_spends_no_larger_model_on_speech_outside_the_domain(recogniz
     rough = recognizer.transcribe(audio, Context(verbatim=False))
     assert rough.models == ("base",)
     assert "grandmother" in rough.text
+
+
+@pytest.mark.parametrize("extras", [["Flimberton"], {"place": "Flimberton"}])
+def test_extra_names_need_a_list_for_each_class(extras):
+    with pytest.raises(InputError, match="a list for each class"):
+        Context(extra_names=extras)
+
+
+def test_a_glance_takes_a_path(recognizer, tmp_path):
+    said(QUESTION).write(tmp_path / "question.wav")
+    glance = recognizer.glance(tmp_path / "question.wav")
+    assert "weather" in glance.transcript.text
