@@ -6,6 +6,8 @@ The constants of signal processing lie beside their code, in `endpointer`, `echo
 
 from dataclasses import dataclass
 
+from agent.conversation.memory import MOST_CONVERSATIONS
+
 
 @dataclass(frozen=True)
 class CallSettings:
@@ -61,7 +63,7 @@ class CallSettings:
     # Limits
     max_calls: int = 40  # one event loop and one voice serve them all
     fits_machine: bool = False  # whether a trial at the start may lower `max_calls`
-    max_conversations: int = 10_000
+    max_conversations: int = MOST_CONVERSATIONS
     max_utterance: float = 15.0
     max_call: float = 1800.0
     max_recording: float = 60.0  # audio that arrives whole, or ahead of the clock

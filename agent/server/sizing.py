@@ -12,8 +12,8 @@ _RATE = 16_000
 _TRIAL_SECONDS = 3
 _TRIALS = 3
 # The processor time of a whole question and its reply, as a multiple of one trial's.
-# It was measured with `benchmarks.calls` and the default cascade.
-_QUESTION_COST = 12.0
+# It was measured with `benchmarks.calls --calls 20` and the default cascade.
+_QUESTION_COST = 20.0
 _ASKS_EVERY = 12.0  # seconds: a question, the wait, and a short reply
 _FEWEST_PER_CORE = 2
 
