@@ -78,7 +78,7 @@ def testing_sets(data: Path, work: Path) -> Sets:
         "keywords": keywords,
         "chatter": lambda: human.chatter(240),
         "callers": lambda: islice(human.callers(), 60),
-        "mix": lambda: synthetic.mix(120),
+        "mix": lambda: synthetic.mix(360),
         "questions": lambda: synthetic.questions(300),
         "people": lambda: _people(synthetic, work, 64),
         "unlisted": lambda: synthetic.unlisted_towns(40),

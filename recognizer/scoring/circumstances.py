@@ -48,6 +48,7 @@ def contests(findings: Findings, hypothesis: Hypothesis) -> list[Contest]:
                 fragment_ceiling(found.winner, hypothesis),
             ),
             among_any_words=_expects_any_words(hypothesis),
+            stands_apart=_stands_apart(found.winner, beside),
         )
         for found in held
     ]
@@ -119,13 +120,23 @@ def _of_neighbours(
 
 def _is_written_whole(name: HeardName, beside: list[Stretch]) -> bool:
     """Whether Whisper wrote the name with a capital, and its neighbours without."""
-    own = next((each for each in beside if name.position in each.terms), None)
-    if not own or not own.agreed or not own.words[0].is_capitalized:
+    own = _stretch_of(name, beside)
+    return bool(own and own.agreed) and _stands_apart(name, beside)
+
+
+def _stands_apart(name: HeardName, beside: list[Stretch]) -> bool:
+    """Whether Whisper wrote some name there, and no more of one on either side."""
+    own = _stretch_of(name, beside)
+    if not (own and own.words and own.words[0].is_capitalized) or len(own.terms) > 1:
         return False
     at = beside.index(own)
     before = [word for each in beside[:at] for word in each.words][-1:]
     after = [word for each in beside[at + 1 :] for word in each.words][:1]
     return not any(word.is_capitalized for word in (*before, *after))
+
+
+def _stretch_of(name: HeardName, beside: list[Stretch]) -> Stretch | None:
+    return next((each for each in beside if name.position in each.terms), None)
 
 
 def _of_edges(
@@ -154,7 +165,7 @@ def _of_free_text(
     name: HeardName, beside: list[Stretch], listed: Collection[str]
 ) -> dict[str, float]:
     """What Whisper wrote there, when it was left to itself."""
-    stretch = next((each for each in beside if name.position in each.terms), None)
+    stretch = _stretch_of(name, beside)
     if not stretch:
         return {}
     parts = name.name.spoken.split()

@@ -32,6 +32,7 @@ class Contest:
     evidence: dict[str, float]
     ceiling: float = 1.0  # less for a name that is only nearly what was said
     among_any_words: bool = False  # as in a plain list, which has no sentences
+    stands_apart: bool = False  # Whisper wrote everyday words on each side of it
 
     def listed(self, weights: Weights) -> float:
         """The chance that any listed name was said."""
@@ -39,7 +40,8 @@ class Contest:
         if self.among_any_words:
             # Other words are expected there, but may be the rest of a longer name.
             lenient = chance(weights.listed, self.evidence | _NO_STRAYS)
-            listed = max(listed, min(lenient, _MOST_BY_LENIENCE))
+            most = 1.0 if self.stands_apart else _MOST_BY_LENIENCE
+            listed = max(listed, min(lenient, most))
         return min(listed, self.ceiling)
 
     def confidence(self, weights: Weights) -> float:

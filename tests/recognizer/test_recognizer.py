@@ -202,6 +202,14 @@ def test_a_plain_list_is_heard_among_any_other_words(text, expected):
     assert (transcript.text, names(transcript)) == (text, expected)
 
 
+def test_a_plain_lists_name_is_trusted_between_everyday_words():
+    recognizer = Recognizer.from_names(["Zelienople", "Wapakoneta", "Natchitoches"])
+    audio = said("I would like to go to Wapakoneta tomorrow.")
+    (heard,) = recognizer.transcribe(audio).entities
+    assert heard.entry.name == "Wapakoneta"
+    assert heard.confidence > 0.75
+
+
 def test_homophones_share_the_confidence():
     recognizer = Recognizer.from_names(["Center Hill", "Centre Hill", "Wetumpka"])
     (heard,) = recognizer.transcribe(said("Center Hill"), Context("name")).entities
