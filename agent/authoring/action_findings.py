@@ -6,13 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from lexicon_db import InputError
+from lexicon_db import InputError, Lexicon
 from lexicon_db.records import data_key
 from recognizer.domain import Domain
 from recognizer.domain.mistakes import Location, Mistake, quoted, suggestion
 from recognizer.domain.yaml_nodes import Items, Node, Pairs, Text
 
 Sections = defaultdict[str, list[Node]]  # each top-level key's value in every file
+# One number, an address, or a word that a dialplan may know.
+_DIALABLE = re.compile(r"(tel:)?\+?[0-9*#,w ().-]+|sips?:\S+|\D*")
 
 
 def check_actions(folder: Path, domain: Domain, sections: Sections) -> list[Mistake]:
@@ -88,6 +90,34 @@ def check_transfers(domain: Domain, sections: Sections) -> list[Mistake]:
         )
         for text, name in unfilled
     ]
+
+
+def undialable_targets(
+    domain: Domain, sections: Sections, lexicon: Lexicon
+) -> list[Mistake]:
+    """Warnings about kept values that are dialled as they stand, such as "x2049"."""
+    columns = {
+        f"{{{slot}_{column}}}": (class_name, column)
+        for slot, class_name in _name_slots(domain, sections).items()
+        for column in map(data_key, domain.classes[class_name].keep)
+    }
+    responses = [value for _, value in _pairs(*sections["responses"])]
+    warnings = []
+    for text in _texts(*_under("transfer", *_under("metadata", *responses))):
+        if text.value not in columns:
+            continue
+        class_name, column = columns[text.value]
+        odd = [
+            entry
+            for entry in lexicon.entries(class_name)
+            if not _DIALABLE.fullmatch(entry.data.get(column, ""))
+        ]
+        if odd:
+            more = f", and {len(odd) - 1:,} more" if odd[1:] else ""
+            first = f"{quoted(odd[0].data[column])} of {quoted(odd[0].name)}"
+            problem = f"a transfer may not be able to dial {first}{more}"
+            warnings.append(Mistake(text.where, problem, "list one number in figures"))
+    return warnings
 
 
 def _name_slots(domain: Domain, sections: Sections) -> dict[str, str]:

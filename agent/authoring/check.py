@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from agent.authoring.rasa_files import check_rasa_files
+from agent.authoring.rasa_files import check_rasa_files, doubtful_transfers
 from agent.conversation.settings import DialogueSettings
 from agent.workspace import open_workspace
 from lexicon_db import InputError, Lexicon
@@ -49,7 +49,9 @@ def check_domain(folder: Path) -> Report:
     if mistakes or in_lists:
         classes = _classes_on_trial(domain)
     else:
-        classes = _classes(domain, open_workspace(folder).lexicon)
+        lexicon = open_workspace(folder).lexicon
+        classes = _classes(domain, lexicon)
+        warnings += doubtful_transfers(folder, domain, lexicon)
     mistakes += in_lists + check_rasa_files(folder)
     return Report(
         _in_order(mistakes), _in_order(warnings), classes, len(domain.sentences), lists

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from string import Template
 
+from agent.authoring.labelled_phones import labelled_phones
 from agent.authoring.list_wording import WORDINGS, Wording
 from agent.authoring.scaffold import STARTER, is_rasa_project, write_files
 from lexicon_db import ImportReport, InputError
@@ -54,14 +55,16 @@ def plan_for(file: Path, given: ReadOptions) -> Plan:
         raise InputError(f"{noun!r} cannot name a class; give one word, such as person")
 
     usual = _usually_kept(sample, WORDINGS[style])
-    keep = given.keep or usual[:1]
+    labelled = labelled_phones(rows) if style == "person" else {}
+    at_work = [header for header, is_work in labelled.items() if is_work]
+    keep = given.keep or [*usual, *at_work][:1]
     options = replace(given, class_name=noun, style=style, keep=keep)
     if not given.class_name and not given.mapped("name") and noun == "item":
         options = _as_items_or_places(file, options)
     regions = _region_class(_rows(file, options)[0], options.class_name)
     options = replace(options, regions=regions)
     rows, report = _rows(file, options)
-    numbers = [key for key in map(data_key, usual) if key in rows[0].data]
+    numbers = [key for key in map(data_key, [*usual, *labelled]) if key in rows[0].data]
     transfer = numbers[0] if numbers and style == "person" else None
     return Plan(
         options,

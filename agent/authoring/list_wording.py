@@ -24,7 +24,7 @@ WORDINGS = {
             "extension", "ext", "extn", "phoneextension", "phoneext", "workextension",
             "officeextension", "extensionnumber", "ipphone", "businessphone",
             "workphone", "officephone", "directline", "telephonenumber", "phone",
-            "phonenumber", "telephone", "phone1value", "number",
+            "phonenumber", "telephone", "number",
         ),
         question="Who would you like to speak to?",
         answer="You asked for NAME.",

@@ -4,7 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from agent.authoring.action_findings import Sections, check_actions, check_transfers
+from agent.authoring.action_findings import (
+    Sections,
+    check_actions,
+    check_transfers,
+    undialable_targets,
+)
+from lexicon_db import Lexicon
+from recognizer.domain import Domain
 from recognizer.domain.examples import yaml_files
 from recognizer.domain.loader import SPEECH_FILE, read_domain
 from recognizer.domain.mistakes import Location, Mistake, Mistakes, quoted, suggestion
@@ -55,6 +62,11 @@ def check_rasa_files(folder: Path) -> Mistakes:
         mistakes += check_actions(folder, domain, sections)
         mistakes += check_transfers(domain, sections)
     return mistakes
+
+
+def doubtful_transfers(folder: Path, domain: Domain, lexicon: Lexicon) -> list[Mistake]:
+    """Warnings about the entries' values that the responses transfer calls to."""
+    return undialable_targets(domain, _sections(folder, Mistakes()), lexicon)
 
 
 def _sections(folder: Path, mistakes: Mistakes) -> Sections:

@@ -1,5 +1,6 @@
 """A settled entry as responses and actions see it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
@@ -41,6 +42,11 @@ def kept_values(values: Mapping[str, Any]) -> list[str]:
     """What the kept columns hold, in the result of `settled_values`."""
     entries = [value for value in values.values() if isinstance(value, dict)]
     return [text for entry in entries for text in entry["data"].values()]
+
+
+def with_blanks_worded(text: str) -> str:
+    """A filled response, with words where an empty column left "Its code is ."."""
+    return re.sub(r"\b(is|are) (?=[.,;!](?:\s|$))", r"\1 not listed", text)
 
 
 def slot_text(name: str) -> str:

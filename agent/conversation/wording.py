@@ -18,6 +18,7 @@ from lexicon_db.places.countries import country_name
 
 Responses = Mapping[str, Sequence[Mapping[str, Any]]]
 _DEFAULTS = Path(__file__).with_name("responses.yml")
+_DOUBLE_STOP = re.compile(r"(?<=\w)\.\.(?=\s|$)")  # a sentence that ends in "Jr."
 _ACTS: tuple[Act, ...] = ("answer", "reject", "confirm", "ask")
 
 
@@ -61,7 +62,7 @@ def joined(replies: Sequence[Reply]) -> Reply:
     )
     return replace(
         last,
-        text=" ".join(reply.text for reply in replies if reply.text),
+        text=_DOUBLE_STOP.sub(".", " ".join(r.text for r in replies if r.text)),
         act=next((act for act in _ACTS if act in acts), "other"),
         places=tuple(
             dict.fromkeys(mention for reply in replies for mention in reply.places)

@@ -9,7 +9,7 @@ from rasa.core.nlg import NaturalLanguageGenerator
 from rasa.shared.core.trackers import DialogueStateTracker
 
 from agent.conversation.action_call import GROUNDING_SLOT
-from agent.conversation.entry_values import settled_values
+from agent.conversation.entry_values import settled_values, with_blanks_worded
 from agent.rasa_plugin.current_turn import TURN
 from recognizer.domain import Domain
 
@@ -44,6 +44,8 @@ class EntryResponses(NaturalLanguageGenerator):
         if not response:
             _warn_if_wanted(utter_action)
             return response
+        if "" in texts.values() and isinstance(response.get("text"), str):
+            response["text"] = with_blanks_worded(response["text"])
         metadata = response.get("metadata")
         if isinstance(metadata, dict) and metadata.get("transfer") is not None:
             metadata["transfer"] = _target(str(metadata["transfer"]), values)

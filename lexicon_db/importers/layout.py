@@ -180,7 +180,8 @@ def _kept_columns(header: Sequence[str], options: ReadOptions) -> dict[str, int]
 def _joined(parts: Sequence[str]) -> str:
     present = [part for part in parts if part == "Nan" or part.lower() not in _MISSING]
     # The FDA writes "mg/1" for milligrams in each tablet.
-    return " ".join(re.sub(r"(?<=[a-z])/1$", "", part) for part in present)
+    text = " ".join(re.sub(r"(?<=[a-z\]])/1$", "", part) for part in present)
+    return text.replace("[iU]", "IU")  # and its brackets would pass for a note
 
 
 def _kept_value(text: str) -> str:

@@ -7,6 +7,7 @@ import math
 import re
 from collections import defaultdict
 
+from lexicon_db.names.amounts import UNITS
 from lexicon_db.names.nearness import NEARLY_LISTED, OTHER_NUMBER, needs_exactness
 from lexicon_db.names.said_numbers import contradicts
 from lexicon_db.names.spoken import spoken_form
@@ -23,6 +24,7 @@ _UNKNOWN_POPULATION = 100
 _POPULATION_POWER = 0.6
 _MOST_REGION_WORDS = 4
 _MOST_BOOST = 50.0
+_FAINT = 0.01  # a match this weak is chance
 _USUAL_SOUND = 0.5  # the least weight at which a person's name is found by ear
 
 # Costs are negative log probabilities.
@@ -36,6 +38,9 @@ _BEFORE_A_NUMBER = re.compile(
     r"(.*?\S)\s+(?:\.?[0-9]|(?:zero|point|half|one|two|three|four|five|six|seven"
     r"|eight|nine|ten|eleven|twelve|\w+teen|twenty|thirty|forty|fifty|\w+ty)\b)",
     re.IGNORECASE,
+)
+_AFTER_A_DOSE = re.compile(
+    rf"[0-9.]+ ?(?:{'|'.join(UNITS)}|\w*grams?) (?:of )?(\D+)$", re.IGNORECASE
 )
 _IN_REGION = "(?2 is null or region = ?2 collate nocase)"
 
@@ -82,8 +87,11 @@ class SearchIndex:
                         spelled_out.add(entry)
         total = none + sum(weights.values())
         ranked = sorted(weights, key=lambda entry: (-weights[entry], entry.id))
-        if not ranked:
-            return self._with_other_numbers(text, region)
+        if not ranked or ranked[0] not in spelled_out:
+            # "Lorazepam 5 mg" is sooner another dose than a slip for Clonazepam 5 mg.
+            in_other_doses = self._with_other_numbers(text, region, bool(ranked))
+            if in_other_doses or not ranked:
+                return in_other_doses
         if ranked[0] not in spelled_out and needs_exactness(ranked[0], self._style):
             total = max(total, (total - none) / NEARLY_LISTED)
         return [Match(entry, weights[entry] / total) for entry in ranked]
@@ -109,15 +117,30 @@ class SearchIndex:
             }
         return spoken, costs
 
-    def _with_other_numbers(self, text: str, region: str | None) -> list[Match]:
-        """The entries that the words before a number mean, when none has the number."""
-        if not (words := _BEFORE_A_NUMBER.match(text)):
+    def _with_other_numbers(
+        self, text: str, region: str | None, has_a_rival: bool
+    ) -> list[Match]:
+        """The entries that the words beside a number mean, when none has the number.
+
+        Only words that are listed just so outdo a name that is near the whole text.
+        """
+        if has_a_rival and self._style != DEFAULT_STYLE:
             return []
-        return [
+        if not (words := _AFTER_A_DOSE.match(text) or _BEFORE_A_NUMBER.match(text)):
+            return []
+        if has_a_rival and spoken_form(words[1]) not in self._candidates_in(region):
+            return []
+        matches = [
             Match(match.entry, OTHER_NUMBER * match.confidence)
             for match in self.search(words[1], region)
             if any(map(str.isdigit, match.entry.name))
         ]
+        # It may be other words that differ: "warfarin 5 mg tablets".
+        fits = [match for match in matches if _has_numbers_of(text, match.entry)]
+        if sum(match.confidence for match in fits) <= _FAINT:
+            return matches
+        scale = sum(m.confidence for m in matches) / sum(m.confidence for m in fits)
+        return [Match(match.entry, match.confidence * scale) for match in fits]
 
     def _with_trailing_region(self, text: str) -> list[tuple[str, str]]:
         words = text.replace(",", ", ").split()
@@ -198,6 +221,12 @@ class SearchIndex:
                 sum(_prior(population) * count for population, count in counts) or 1.0
             )
         return self._prior_sums[region]
+
+
+def _has_numbers_of(text: str, entry: Entry) -> bool:
+    """Said aloud, the numbers of "Humulin 70/30 100 IU" run together."""
+    begins_so = entry.name.lower().startswith(f"{text.lower()} ")
+    return begins_so or not contradicts(spoken_form(text), spoken_form(entry.name))
 
 
 def _prior(population: int | None) -> float:

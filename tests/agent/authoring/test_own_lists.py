@@ -12,9 +12,11 @@ from click.testing import CliRunner
 
 from agent.authoring.check import check_domain
 from agent.cli.domain import domain
+from agent.dialogue import open_dialogue
 from agent.workspace import open_workspace
 from lexicon_db import InputError
 from recognizer.domain import load_domain, own_lexicon
+from tests.support.talking import Caller
 
 ROOT = Path(__file__).parents[3]
 # What the release stored for the list of tests/released/domain-1.
@@ -127,3 +129,41 @@ def test_a_folder_that_moved_before_the_upgrade_keeps_its_lexicon(tmp_path, empt
 def test_the_examples_are_clean(example):
     report = check_domain(ROOT / "examples" / example)
     assert report.mistakes == report.warnings == report.lists[0].merges == []
+
+
+@pytest.mark.parametrize(
+    ("labels", "kept"),
+    [
+        (["Home,1,Work,2", "Home,3,Work,4"], ["Phone 2 - Value"]),
+        (["Work,1,Home,2", "Work,3,,"], ["Phone 1 - Value"]),
+        (["Work,1,Home,2", "Mobile,3,Work,4"], []),
+    ],
+)
+def test_no_private_phone_of_a_google_export_is_kept_unasked(start, labels, kept):
+    phones = ",".join(f"Phone {n} - Label,Phone {n} - Value" for n in (1, 2))
+    text = f"First Name,Last Name,{phones}\nJo,Doe,{labels[0]}\nAl,Roe,{labels[1]}\n"
+    folder, facts = start(text)
+    assert facts["keep"] == kept
+    assert ("transfer:" in (folder / "domain.yml").read_text()) == bool(kept)
+
+
+def test_check_warns_of_extensions_that_are_not_one_number(start):
+    rows = "Jo Doe,x2049\nAl Roe,2053 / 2054\nDi Poe,(412) 555-0100\nEd Loe,\n"
+    (warning,) = check_domain(start(f"Name,Extension\n{rows}")[0]).warnings
+    assert "may not be able to dial" in str(warning) and "and 1 more" in str(warning)
+
+
+def test_an_empty_column_and_a_final_stop_are_worded_well(start):
+    rows = "1,,Union Station\n2,108,Oak St & Elm Ave.\n"
+    folder, _ = start(f"stop_id,stop_code,stop_name\n{rows}")
+    caller = Caller(open_dialogue(open_workspace(folder)))
+    assert caller("Union Station").reply.endswith("Its stop code is not listed.")
+    assert caller("I'm at Oak and Elm").reply.endswith("Elm Ave. Its stop code is 108.")
+
+
+def test_an_insulin_of_the_fdas_list_is_found_by_its_ratio(start):
+    header = "PROPRIETARYNAME,PROPRIETARYNAMESUFFIX,ACTIVE_NUMERATOR_STRENGTH,"
+    rows = "Humulin,70/30,100,[iU]/mL\nHumulin,50/50,100,[iU]/mL\nZestril,,10,mg/1\n"
+    folder, _ = start(f"{header}ACTIVE_INGRED_UNIT\n{rows}")
+    best = open_workspace(folder).lexicon.search("humulin 70/30", "item")[0]
+    assert best.entry.name == "Humulin 70/30 100 IU/mL" and best.confidence > 0.4
