@@ -52,6 +52,12 @@ def is_a_first_name(word: str) -> bool:
 
 
 @cache
+def first_names() -> tuple[str, ...]:
+    """Every well-known first name, in lower case and without the nicknames."""
+    return tuple(sorted(_nick_namer().nickname_lookup))
+
+
+@cache
 def _nick_namer() -> Any:
     from nicknames import NickNamer
 

@@ -4,13 +4,15 @@ The search finds the nearest listed name, so "lisinopril fifteen" comes out as f
 and an unlisted Joan as John. Whisper knows no list, which makes its own words a
 witness. It garbles rare names, though, so it is believed only about numbers, or where
 its words also fit the sound better. It must also have heard the department that picks
-one bearer of a short form.
+one bearer of a short form. The sound itself is the other witness: the name must fit it
+no worse than the likeliest names that differ by a syllable.
 """
 
 from collections.abc import Mapping
 from difflib import get_close_matches
 
 from lexicon_db import spoken_form
+from lexicon_db.names.minimal_pairs import minimal_pairs
 from lexicon_db.names.nearness import NEARLY_LISTED, OTHER_NUMBER, needs_exactness
 from lexicon_db.names.said_numbers import contradicts, said_numbers
 from lexicon_db.names.styles import DEFAULT_STYLE
@@ -19,10 +21,12 @@ from recognizer.graph.grammar import Kind
 from recognizer.scoring.disputes import text_misfit
 from recognizer.scoring.findings import Findings
 from recognizer.scoring.free_words import Stretch, stretches
-from recognizer.scoring.hypothesis import HeardName, Hypothesis
+from recognizer.scoring.hypothesis import HeardName, Hypothesis, misfit
 
 _BETTER_FIT = 1.5  # by this much, in nats, Whisper's words must beat the listed name
 _MUCH_BETTER_FIT = 7.0  # or by this much, if they only garble a person's full name
+# By how much a minimal pair must fit better, according to what Whisper wrote.
+_PAIR_WITH_WHISPER, _PAIR_ALONE, _PAIR_AGAINST_WHISPER = -1.5, 2.0, 4.0
 _ALIKE_SPELLING = 0.75  # "sale" still vouches for Sales
 _DANGLING = 2.5  # the surprise of an ending that comes too soon: "Ann Lee in"
 _POOR_FIT = 18.0  # in a long name, the words that fit can hide one that does not
@@ -39,6 +43,8 @@ def ceiling(heard: HeardName, hypothesis: Hypothesis, findings: Findings) -> flo
     if not needs_a_witness(heard, findings.styles):
         return NEARLY_LISTED if _runs_into_a_small_name(heard, hypothesis) else 1.0
     most = NEARLY_LISTED if _seems_to_go_on(heard, hypothesis) else 1.0
+    if _sounds_like_a_minimal_pair(heard, hypothesis, findings):
+        most = NEARLY_LISTED
     if findings.free is None:
         return most
     if not findings.free:
@@ -83,6 +89,28 @@ def _texts(around: list[Stretch], hypothesis: Hypothesis) -> tuple[str, str]:
     ours = " ".join(hypothesis.terms[at].text for at in _terms_of(around))
     theirs = " ".join(word.written for each in around for word in each.words)
     return ours.replace("'", ""), spoken_form(theirs)
+
+
+def _sounds_like_a_minimal_pair(
+    heard: HeardName, hypothesis: Hypothesis, findings: Findings
+) -> bool:
+    """Whether "Erica Walsh", say, fits the sound better than the listed Eric Walsh."""
+    ours, at = heard.name.spoken, heard.position
+    style = findings.styles.get(heard.class_name, DEFAULT_STYLE)
+    frames = findings.posteriors[hypothesis.room_between(range(at, at + 1))]
+    listed = min(text_misfit(ours, frames), misfit(heard.name, frames))
+    written = {each for word in findings.free or () for each in word.spoken}
+
+    def margin(other: str) -> float:
+        if written >= set(ours.split()):
+            return _PAIR_AGAINST_WHISPER
+        is_written = written >= set(other.split()) - set(ours.split())
+        return _PAIR_WITH_WHISPER if is_written else _PAIR_ALONE
+
+    return any(
+        listed - text_misfit(other, frames) > margin(other)
+        for other in minimal_pairs(ours, style)
+    )
 
 
 def _runs_into_a_small_name(heard: HeardName, hypothesis: Hypothesis) -> bool:

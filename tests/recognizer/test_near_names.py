@@ -54,3 +54,30 @@ def test_whisper_is_believed_sooner_when_it_writes_a_real_name(surname, expected
     written = f"Steve {surname}"
     phones = " ".join(pronounce(written)[0].phones)
     assert most("steve anderson", written, phones=phones, misfit=4.0) == expected
+
+
+@pytest.mark.parametrize(
+    ("style", "listed", "other"),
+    [
+        ("person", "eric walsh", "erica walsh"),
+        ("person", "christine", "christina"),
+        ("person", "karen peters", "karen peterson"),
+        ("street", "avenue n and oak", "avenue m and oak"),
+        ("street", "maple and third", "east maple and third"),
+        ("street", "oak and fiftieth", "oak and fifteenth"),
+        ("place", "omeprazole ten milligrams", "es omeprazole ten milligrams"),
+    ],
+)
+def test_a_minimal_pair_that_fits_the_sound_better_casts_doubt(style, listed, other):
+    def ceiling_when_saying(words):
+        entry = Entry(1, "item", f"{listed} 1" if style == "place" else listed)
+        name = SpokenName(listed, listed, pronounce(listed), (entry,))
+        frames = posteriors_of(" ".join(pronounce(words)[0].phones))
+        heard = HeardName(name, "item", 0, 0, len(frames), None, 0.0, [1.0], 0.0)
+        terms = [Term(listed, Kind.NAME, "item")]
+        hypothesis = Hypothesis(terms, [(0, heard.end)], [heard], {}, [1.0, 1.0])
+        findings = Findings([hypothesis], frames, styles={"item": style})
+        return ceiling(heard, hypothesis, findings)
+
+    assert ceiling_when_saying(listed) == 1
+    assert ceiling_when_saying(other) == NEARLY_LISTED
