@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from agent.conversation.inquiry import Inquiry
+from agent.conversation.other_doses import asks_for_another_dose
 from agent.conversation.repair import Repair
 from agent.conversation.rival_names import is_unwanted, with_rivals_weighed
 from agent.understanding.heard import Heard, Name
@@ -43,6 +44,11 @@ class Grounding:
         if inquiry.entry:
             self.latest = slot
 
+    def is_asked_for_another_dose(self, heard: Heard) -> bool:
+        """Whether a turn gives only a dose, for the medicine that was settled last."""
+        latest = self.inquiries.get(self.latest or "")
+        return heard.intent not in _NOT_FOR_US and asks_for_another_dose(latest, heard)
+
     def clear(self, slots: Collection[str]) -> None:
         """Forget all that is known of these slots."""
         self.inquiries = {
@@ -77,6 +83,7 @@ def take_turn(state: Grounding, slots: Slots, heard: Heard, repair: Repair) -> b
             and inquiry.entry
             and not heard.says_no
             and heard.intent not in ("inform", None)
+            and not asks_for_another_dose(inquiry, heard)
         ):
             # A new question about Texas is not about the last town.
             inquiry = Inquiry(inquiry.class_name)
@@ -117,10 +124,13 @@ def _assign(
                 assigned[slot] = name
                 names.remove(name)
                 break
-    # A strange word may have passed for a name, and must not oust a real one.
-    for name in sorted(
-        names, key=lambda name: name.plausibility < repair.settings.offer
-    ):
+
+    def rank(name: Name) -> tuple[bool, bool]:
+        """A strange word that passed for a name must not oust a real one."""
+        is_weak = name.plausibility < repair.settings.offer
+        return is_weak, repair.is_in_passing(name, heard)
+
+    for name in sorted(names, key=rank):
         free = [
             slot
             for slot in slots
@@ -156,6 +166,7 @@ def _slot_for(
 def _slot_meant(state: Grounding, slots: Slots, heard: Heard) -> str | None:
     asked = state.open_slot(slots)
     untouched = asked is not None and not state.inquiry(asked, slots).tries
-    if heard.says_no and (asked is None or untouched) and state.latest in slots:
+    looks_back = heard.says_no or state.is_asked_for_another_dose(heard)
+    if looks_back and (asked is None or untouched) and state.latest in slots:
         return state.latest
     return asked or next(reversed(list(slots)), None)

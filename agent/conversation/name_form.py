@@ -45,7 +45,9 @@ class NameForm:
 
     def begin(self, heard: Heard) -> None:
         """The form has been activated. A new question forgets the last one's names."""
-        if heard.intent not in ("inform", "deny") or self.state.form != self.name:
+        is_a_dose = self.state.is_asked_for_another_dose(heard)
+        goes_on = heard.intent in ("inform", "deny") or is_a_dose
+        if not goes_on or self.state.form != self.name:
             self.state.clear(self.slots)
 
     def take_details(self, heard: Heard) -> bool:
@@ -213,11 +215,12 @@ def ask_for(
 
 
 def follow_up(call: ActionCall) -> None:
-    """Outside a form, a bare name or a "no" belongs to the last one."""
+    """Outside a form, a bare name, a dose or a "no" belongs to the last one."""
     forms = [form for form in call.domain["forms"] if call.name_slots(form)]
     form = call.state.form or next(iter(forms), None)
     refusal = call.heard.says_no and call.state.latest in call.state.inquiries
-    if form and (call.heard.names or refusal):
+    is_a_dose = call.state.is_asked_for_another_dose(call.heard)
+    if form and (call.heard.names or refusal or is_a_dose):
         call.follow_with(form)
     else:
         call.utter(Reply(call.say("default"), "reject"))

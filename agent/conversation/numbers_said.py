@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from agent.understanding.heard import Heard, Name
-from agent.understanding.name_lists import at_most
+from agent.understanding.name_lists import DOUBTED, at_most
 from agent.understanding.typed_sentence import WEAK_RULES
 from lexicon_db import Entry
 from lexicon_db.names.amounts import LETTER_UNITS
@@ -12,7 +12,6 @@ from lexicon_db.names.said_numbers import said_numbers, said_units
 from lexicon_db.names.spoken import spoken_form
 from lexicon_db.names.styles import DEFAULT_STYLE, forms_of
 
-_DOUBTED = 0.7  # the most that such a name's matches sum to
 _GAP = "and then"  # stands for other words, so that two numbers do not run together
 
 
@@ -33,7 +32,7 @@ def with_numbers_checked(name: Name, heard: Heard) -> Name:
         is_same_thing = _first_word(fits[0].entry) == _first_word(name.matches[0].entry)
         if is_same_thing:
             return replace(name, matches=tuple(matches))
-    return name if name.matches[0] in fits else at_most(name, _DOUBTED)
+    return name if name.matches[0] in fits else at_most(name, DOUBTED)
 
 
 def contradicts(entry: Entry, text: str) -> bool:
@@ -64,7 +63,9 @@ def _loose_words(name: Name, heard: Heard) -> str:
     written = [heard.text[phrase.start : phrase.end] for phrase in heard.phrases]
     for at, phrase in enumerate(heard.phrases):
         if phrase.name and phrase.name.text == name.text:
-            explained -= {at - 1, at + 1}
+            is_apart = any(each.after_break for each in heard.phrases[at + 1 : at + 2])
+            is_complete = is_apart and said_units(spoken_form(name.text))
+            explained -= {at - 1} if is_complete else {at - 1, at + 1}
             for after in range(at + 1, min(at + 2, len(written))):  # "warfarin 5 g"
                 written[after] = LETTER_UNITS.get(
                     written[after].lower(), written[after]

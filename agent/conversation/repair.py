@@ -12,6 +12,14 @@ from agent.conversation.grounding import decide
 from agent.conversation.inquiry import Inquiry, Question
 from agent.conversation.narrowing import Narrowing
 from agent.conversation.numbers_said import contradicts, with_numbers_checked
+from agent.conversation.other_doses import (
+    another_dose,
+    asks_for_another_dose,
+    is_amended,
+    with_dose_corrected,
+)
+from agent.conversation.passing_names import is_in_passing
+from agent.conversation.said_doses import doses_alone
 from agent.conversation.settings import DialogueSettings
 from agent.conversation.spelling import (
     KEYPAD,
@@ -22,9 +30,11 @@ from agent.conversation.spelling import (
 from agent.conversation.telling_apart import (
     at_position,
     has_amounts,
+    with_amount,
 )
 from agent.understanding.geography import within
 from agent.understanding.heard import Heard, Name
+from agent.understanding.name_lists import DOUBTED, at_most
 from agent.understanding.numbers import with_digits
 from agent.understanding.vocabulary import Vocabulary
 from lexicon_db import Entry
@@ -54,6 +64,8 @@ class Repair:
             return self._with_try(inquiry, inside)  # "Nice" is a town in France
         if question == "region" and region:
             return self._in_region(inquiry, region)
+        if asks_for_another_dose(inquiry, heard) and is_amended(doses_alone(heard)):
+            return self._with_another_dose(inquiry, heard)
         if inquiry.among:
             if narrowed := self._narrowing.narrowed(inquiry, heard):
                 return narrowed
@@ -68,6 +80,8 @@ class Repair:
         inquiry = replace(inquiry, trouble=None)
         if self._is_confirmed(inquiry, heard, name):
             return replace(inquiry, entry=inquiry.offered[0])
+        if asks_for_another_dose(inquiry, heard):
+            return self._with_another_dose(inquiry, heard)
         code = _zip_code(heard) if inquiry.class_name in self.by_zip else None
         if code and not (name and name.region):
             entry = self.by_zip[inquiry.class_name](code)
@@ -110,6 +124,19 @@ class Repair:
             for match in name.matches
             if match.confidence >= 0.02
         )
+
+    def is_in_passing(self, name: Name, heard: Heard) -> bool:
+        """Whether the turn may ask for something other than this name."""
+        return is_in_passing(name, heard, self._vocabulary, self._evidence.lexicon)
+
+    def _with_another_dose(self, inquiry: Inquiry, heard: Heard) -> Inquiry:
+        name = another_dose(inquiry, heard, self._evidence.lexicon)
+        failures = 0 if inquiry.entry else inquiry.failures
+        after = self._weighed(Inquiry(inquiry.class_name, (name,), failures=failures))
+        wanted = [dose for dose in doses_alone(heard) if not dose.is_refused]
+        if wanted and not with_amount(name.likely_entries, wanted[-1].spoken):
+            return after.failed("unlisted")
+        return after
 
     def _with_letters(self, inquiry: Inquiry, heard: Heard) -> Inquiry | None:
         """After letters or keys that were asked for, or a spelling that was not."""
@@ -158,7 +185,13 @@ class Repair:
             return inquiry.failed("missed")
         if refused:
             inquiry = self._refused(inquiry, unless=name)
-        return self._with_try(inquiry, with_numbers_checked(name, heard))
+        corrected = with_dose_corrected(name, heard, self._evidence.lexicon)
+        checked = corrected or with_numbers_checked(name, heard)
+        if self.is_in_passing(name, heard):
+            checked = at_most(checked, DOUBTED)
+        if corrected:  # earlier tries would bring back the dose that was given up
+            inquiry = Inquiry(inquiry.class_name, failures=inquiry.failures)
+        return self._with_try(inquiry, checked)
 
     def _after_no(self, inquiry: Inquiry) -> Inquiry:
         inquiry = replace(self._refused(inquiry), trouble="rejected")

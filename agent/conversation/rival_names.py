@@ -5,14 +5,13 @@ from collections.abc import Mapping
 
 from agent.conversation.evidence import is_a_place
 from agent.understanding.heard import Heard, Name
-from agent.understanding.name_lists import at_most
+from agent.understanding.name_lists import DOUBTED, at_most
 
 _REFUSAL = re.compile(
     r"\b(?:(?:dont|do not|didnt|did not) (?:want|need|mean|say)(?: to \w+ \w+)?"
     r"|instead of|rather than|other than|except|anyone but)$"
 )
 _RIVAL = 0.5  # the plausibility at which a name that is left over counts
-_BESIDE_A_RIVAL = 0.7  # the most that the chosen name's matches then sum to
 
 
 def is_unwanted(name: Name, heard: Heard) -> bool:
@@ -39,7 +38,7 @@ def with_rivals_weighed(assigned: Mapping[str, Name], heard: Heard) -> dict[str,
         and not is_unwanted(name, heard)
     ]
     return {
-        slot: at_most(name, _BESIDE_A_RIVAL)
+        slot: at_most(name, DOUBTED)
         if any(_is_another(name, other) for other in left_over)
         else name
         for slot, name in assigned.items()

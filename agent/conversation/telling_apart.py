@@ -20,13 +20,12 @@ _POSITIONS = {
 _FILLERS = frozenset(
     "the a an in at on with from of for and please thanks it its is i im id mean meant "
     "said want need like think um uh oh yes yeah no okay well that thats he she hes "
-    "shes works who department".split()
+    "shes works who department ill take".split()
 )
 _BY_POSITION = re.compile(rf"\b({'|'.join(_POSITIONS)}) (one|option|choice)\b")
 _THE_ONE = re.compile(r"\b(that|this) one\b|\bthe one(?= (in|at|on|with)\b)")
-_ABOUT_A_CHOICE = ("option", "choice", "number", "ill", "take", "you", "mentioned")
+_ABOUT_A_CHOICE = ("option", "choice", "number", "you", "mentioned")
 _KEYS = ("one", "two", "three", "four", "five", "six")
-_AS_LIKELY = 0.3  # beside a name's best match
 
 
 def can_be_listed(entries: Sequence[Entry]) -> bool:
@@ -92,9 +91,7 @@ def fitting(
         # "Oak Avenue" fits Oak Ave & Elm St better than Oak St & Elm Ave.
         in_order = [entry for entry in found if _has_in_order(texts[entry], words)]
         return whole or in_order or found
-    matches = heard.names[0].matches
-    least = _AS_LIKELY * matches[0].confidence if matches else 0
-    likely = [match.entry for match in matches if match.confidence >= least]
+    likely = heard.names[0].likely_entries
     return [entry for entry in entries if entry in likely]
 
 

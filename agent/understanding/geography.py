@@ -8,6 +8,7 @@ from agent.understanding.english_words import commonness, is_ordinary
 from agent.understanding.heard import Name, Phrase
 from agent.understanding.name_lists import WELL_KNOWN, Listing, NameList, scaled
 from agent.understanding.people_list import People
+from agent.understanding.street_list import Streets
 from agent.understanding.tokenizer import Token
 from lexicon_db import Entry, Lexicon, Match
 from lexicon_db.names.spoken import spoken_form
@@ -56,6 +57,8 @@ def name_list(lexicon: Lexicon, class_name: str) -> NameList:
         return Geography(lexicon, class_name, atlas)
     if lexicon.style(class_name) == "person":
         return People(lexicon, class_name)
+    if lexicon.style(class_name) == "street":
+        return Streets(lexicon, class_name)
     return NameList(lexicon, class_name)
 
 

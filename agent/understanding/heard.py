@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from lexicon_db import Match
+from lexicon_db import Entry, Match
 
 MAX_TEXT_LENGTH = 1000
 
@@ -11,6 +11,7 @@ _YES = {"yes", "yeah", "yep", "yup", "correct"}
 _NO = {"no", "nope", "nah", "not", "neither", "none", "wrong"}
 _REPLIES = {"deny", "affirm", "inform", "nlu_fallback", None}
 _HESITATIONS = {"um", "uh", "oh", "er", "well", "actually"}
+_AS_LIKELY = 0.3  # beside a name's best match
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,12 @@ class Name:
         if self.matches and self.matches[0].entry.population is None:
             return sum(match.confidence for match in self.matches)
         return self.confidence
+
+    @property
+    def likely_entries(self) -> list[Entry]:
+        """The best match's entry, and those that are not far behind."""
+        least = _AS_LIKELY * self.matches[0].confidence if self.matches else 0
+        return [match.entry for match in self.matches if match.confidence >= least]
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from agent.understanding.name_lists import WELL_KNOWN, scaled
 from agent.understanding.name_spans import JOINERS
 from agent.understanding.typed_sentence import Sentence, Span
 from agent.understanding.written_regions import region_after
+from lexicon_db.names.said_numbers import said_numbers
 from lexicon_db.names.spoken import spoken_form
 
 _DOUBT = 0.6  # scales a name that leaves a word beside it unexplained
@@ -54,7 +55,8 @@ def _longer(sentence: Sentence, whole: Span, part: Name) -> Name:
     longer = look_up(sentence, whole)
     listed = [spoken_form(match.entry.name) for match in part.matches[:1]]
     is_in_full = listed == [spoken_form(part.text)]
-    has_a_number = any(map(str.isdigit, longer.text + part.text))
+    numbers = [said_numbers(spoken_form(name.text)) for name in (longer, part)]
+    has_a_number = numbers[0] != numbers[1]
     if longer.plausibility >= NEAR_ENOUGH or has_a_number or not is_in_full:
         return longer
     return replace(longer, matches=scaled(part, _DOUBT).matches)
@@ -81,6 +83,8 @@ def _whole(sentence: Sentence, span: Span, others: list[Span]) -> Span:
         if opens and sentence.is_english(first - 1):
             break  # a verb that the domain lacks: "Page Smith", "Refill lisinopril"
         first -= 1
+    if _follows_a_numbered_street(sentence, span, first) and first - 2 not in taken:
+        first -= 2
     while not span.region and (token := sentence.token(last)):
         if token.after_break or not (belongs(last) or leads_on(last)):
             break
@@ -89,6 +93,15 @@ def _whole(sentence: Sentence, span: Span, others: list[Span]) -> Span:
         return span
     region = region_after(sentence, last, span.names, None)
     return Span(first, last, span.names, None, region)
+
+
+def _follows_a_numbered_street(sentence: Sentence, span: Span, first: int) -> bool:
+    """True of Oakwood in "33rd and Oakwood"."""
+    is_a_street = span.names.lexicon.style(span.names.class_name) == "street"
+    if span.listing or not is_a_street or first < 2:
+        return False
+    number, link = sentence.tokens[first - 2 : first]
+    return link.word == "and" and number.word[0].isdigit()
 
 
 def _may_be_a_part(sentence: Sentence, span: Span, found: Found) -> bool:

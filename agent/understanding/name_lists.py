@@ -8,6 +8,7 @@ from agent.understanding.tokenizer import Token
 from lexicon_db import Lexicon, Match
 
 MATCH_LIMIT = 50  # room for every Springfield
+DOUBTED = 0.7  # the most that a name's matches sum to, if it is to be confirmed
 WELL_KNOWN = 30_000  # a place of this size is recognized with no cue at all
 _EVERYDAY = 0.45  # the commonness above which a word is seldom part of a name
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from agent.understanding.english_words import commonness
 from agent.understanding.heard import Name, Phrase
-from agent.understanding.name_lists import NameList, at_most, scaled
-from lexicon_db import Entry
+from agent.understanding.name_lists import Listing, NameList, at_most, scaled
 from lexicon_db.names.nearness import NEARLY_LISTED
 from lexicon_db.names.nicknames import is_a_first_name
 
 _INTRODUCTION = re.compile(
     r"\b(this is|(my|the) names?( is)?|i am|im|on behalf of|(referred|sent|told) by)$"
 )
+_POSSESSIVE = re.compile(r"(?<=\w)['\u2019]s$")
 _AFTER_ONES_OWN_NAME = ("here", "calling", "speaking")
 # Words beside a name that are no part of it, however uncommon they are.
 _BEFORE_ANY_NAME = frozenset(
@@ -25,11 +25,19 @@ _AFTER_ANY_NAME = frozenset(
 # The commonness below which a word may be a first name, and a surname such as Long.
 _MAY_BE_A_FIRST_NAME = 0.7
 _MAY_BE_A_SURNAME = 0.99
-_AS_LIKELY = 0.3  # beside a name's best match
 
 
 class People(NameList):
     """The names of a class in the style "person"."""
+
+    def listing(self, text: str) -> Listing | None:
+        """A name is listed in the possessive too: "Ann Lee's extension"."""
+        return super().listing(text) or super().listing(_POSSESSIVE.sub("", text))
+
+    def name(self, text: str, region: str | None) -> Name:
+        """The people that typed `text` may mean, in the possessive too."""
+        is_listed = super().listing(text)
+        return super().name(text if is_listed else _POSSESSIVE.sub("", text), region)
 
     def joined(self, phrases: list[Phrase], text: str) -> list[Phrase]:
         """Pass over the caller's own name, and doubt half of an unlisted one."""
@@ -62,17 +70,15 @@ class People(NameList):
 def _one_person(first: Phrase, second: Phrase) -> Phrase:
     """Those who answer to both words, or else to the rarer one, are to be confirmed."""
     assert first.name and second.name
-    rarer, other = sorted([second.name, first.name], key=lambda n: len(_bearers(n)))
-    both = tuple(match for match in rarer.matches if match.entry in _bearers(other))
+    rarer, other = sorted(
+        [second.name, first.name], key=lambda n: len(n.likely_entries)
+    )
+    both = tuple(
+        match for match in rarer.matches if match.entry in other.likely_entries
+    )
     name = replace(rarer, matches=both or rarer.matches, region=second.name.region)
     text = f"{first.text} {second.text}"
     return replace(first, text=text, end=second.end, name=at_most(name, NEARLY_LISTED))
-
-
-def _bearers(name: Name) -> list[Entry]:
-    """The entries that the name most likely stands for."""
-    least = _AS_LIKELY * name.matches[0].confidence
-    return [match.entry for match in name.matches if match.confidence >= least]
 
 
 def _is_the_callers(phrases: list[Phrase], at: int) -> bool:
@@ -80,7 +86,7 @@ def _is_the_callers(phrases: list[Phrase], at: int) -> bool:
     before = " ".join(each.text for each in phrases[:at] if each.kind != "title")
     following = _following(phrases, at)
     if following and following.text in _AFTER_ONES_OWN_NAME:
-        return not before.endswith("is")  # "is Ann Lee here"
+        return before.endswith("this is") or not before.endswith("is")  # "is Ann here"
     # Alone, "the name is Lee" is an answer.
     is_an_answer = bool(re.search(r"\bthe names?( is)?$", before)) and not following
     return bool(_INTRODUCTION.search(before)) and not is_an_answer

@@ -97,6 +97,18 @@ def looks_like_a_street(name: str) -> bool:
     return any(word in _KINDS for word in re.findall("[a-z0-9]+", name.lower())[1:])
 
 
+def is_a_street_word(word: str) -> bool:
+    """Whether a lower-case word is a point of the compass or a kind of street."""
+    return word in _COMPASS or word in _KINDS
+
+
+def bounds_in(text: str) -> set[str]:
+    """The directions of travel in a text: "northbound" for NB or "north bound"."""
+    words = re.findall("[a-z]+", re.sub("[ -]bound", "bound", text.lower()))
+    bounds = {_BOUNDS[word] for word in words if word in _BOUNDS}
+    return {bound for bound in bounds if bound.endswith("bound")}
+
+
 class _Street:
     """One street's words, each read by its position."""
 

@@ -99,3 +99,91 @@ def test_a_junction_is_found_in_either_order_and_an_unlisted_one_is_not():
 @pytest.mark.parametrize("text", ["Blacksonski", "Frank Blacksonfield", "Frank Blacks"])
 def test_a_surname_with_another_ending_is_confirmed(text):
     assert outcome("directory", text) == ("confirm", ["Frank Blackson"])
+
+
+def lisinopril(*doses):
+    return [f"Lisinopril {dose} mg" for dose in doses]
+
+
+@pytest.mark.parametrize(
+    ("turns", "act", "doses"),
+    [
+        (["lisinopril 5 mg, I mean 20 mg"], "answer", [20]),
+        (["lisinopril five milligrams sorry twenty milligrams"], "answer", [20]),
+        (["lisinopril 20 mg, not 5 mg"], "answer", [20]),
+        (["lisinopril, not 5 but 20 mg"], "answer", [20]),
+        (["lisinopril 5 mg, 20 packs please"], "answer", [5]),
+        (["lisinopril 5 mg, no 20"], "confirm", [20]),
+        (["lisinopril 5 mg, actually make that 20"], "confirm", [20]),
+        (["enalapril 10 mg, I mean lisinopril 5 mg"], "confirm", [5]),
+        (["lisinopril 5 mg, I mean 10"], "ask", [2.5, 5, 20]),
+        (["lisinopril 5 mg or 20"], "ask", [5, 20]),
+        (["do you have lisinopril, not 5 mg"], "ask", [2.5, 20]),
+        (["10 mg lisinopril"], "ask", [2.5, 5, 20]),
+        (["lisinopril", "not 5"], "ask", [2.5, 20]),
+        (["lisinopril", "5, no 20"], "confirm", [20]),
+        (["lisinoprol 5 mg", "yes but not 5 mg"], "ask", [2.5, 20]),
+        (["lisinopril 5 mg", "what about 20 mg"], "answer", [20]),
+        (["lisinopril 5 mg", "do you have it in 20 mg"], "answer", [20]),
+        (["lisinopril 5 mg", "no, I meant 2.5 mg"], "answer", [2.5]),
+        (["lisinopril 5 mg", "what about 10 mg"], "ask", [2.5, 5, 20]),
+        (["lisinopril 5 mg", "do you have zorblax 20 mg"], "reject", []),
+    ],
+)
+def test_the_dose_that_is_wanted_in_the_end_counts(turns, act, doses):
+    assert outcome("pharmacy", *turns) == (act, lisinopril(*doses))
+
+
+def test_an_unlisted_dose_is_no_slip_for_another_medicine():
+    _, offered = outcome("pharmacy", "lorazepam 5 mg")
+    assert {name.split()[0] for name in offered} == {"Lorazepam"}
+
+
+@pytest.mark.parametrize(
+    ("example", "text"),
+    [
+        ("pharmacy", "can I take warfarin 5 mg with aspirin"),
+        ("pharmacy", "is warfarin 5 mg safe"),
+        ("directory", "Frank Blackson called me earlier but I need HR"),
+        ("directory", "I already spoke to Frank Blackson"),
+        ("directory", "don't transfer me to Frank Blackson"),
+        ("directory", "I need Frank Blackson's assistant"),
+        ("directory", "get me Frank Blackson, no wait, never mind"),
+        ("bus-stops", "I left my bag at Maple and 3rd"),
+        ("bus-stops", "Maple and 3rd, I mean 4th"),
+    ],
+)
+def test_a_name_in_passing_is_confirmed(example, text):
+    assert outcome(example, text)[0] == "confirm"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "good morning, could you possibly put me through to Frank Blackson please",
+        "Frank Blackson please, it's about my contract",
+        "what is Frank Blackson's extension",
+        "this is Eric Burnett calling for Frank Blackson",
+    ],
+)
+def test_a_request_in_other_words_needs_no_question(text):
+    assert outcome("directory", text) == ("answer", ["Frank Blackson"])
+
+
+def test_the_name_that_is_asked_for_is_offered_before_one_in_passing():
+    text = "Eric Burnett called me but I need Frank Blackson"
+    assert outcome("directory", text) == ("confirm", ["Frank Blackson"])
+
+
+@pytest.mark.parametrize(
+    ("text", "act"),
+    [
+        ("West Maple and 3rd", "answer"),
+        ("East Maple and 3rd", "confirm"),
+        ("southbound, at Juniper and 11th", "answer"),
+        ("northbound, at Juniper and 11th", "confirm"),
+        ("I'm heading north, Juniper and 11th", "confirm"),
+    ],
+)
+def test_a_direction_must_be_the_stops_own(text, act):
+    assert outcome("bus-stops", text)[0] == act
