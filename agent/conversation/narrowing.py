@@ -126,7 +126,8 @@ class Narrowing:
         if not refusal:
             return None
         words = Heard(refusal[1], channel=heard.channel)
-        refused = self._fitting(inquiry, words) or [at_position(inquiry.offered, words)]
+        placed = at_position(inquiry.offered, words)
+        refused = self._fitting(inquiry, words) or ([placed] if placed else [])
         rest = [entry for entry in inquiry.among if entry not in refused]
         for name in heard.names:
             if name.text not in refusal[1]:  # "not Christopher, Christine"

@@ -48,7 +48,7 @@ _CLOSERS = frozenset(
 _SECOND_THOUGHT = re.compile(
     r"\b(actually|i meant?|no wait|no sorry|never ?mind|scratch that|make (that|it)"
     r"|forget (it|that)|on second thought|or rather"
-    r"|but (i|id|can|could|now|get|give))\b"
+    r"|but (i|id|can|could|now|get|give)|not (him|her|that)|no$)\b"
 )
 _REQUEST = re.compile(r"\b(need|want|speak|talk|connect|transfer)\b")
 _SAME_AGAIN = re.compile(r"\b(him|her|them|it)\b")

@@ -146,6 +146,7 @@ def test_an_unlisted_dose_is_no_slip_for_another_medicine():
         ("pharmacy", "is warfarin 5 mg safe"),
         ("directory", "Frank Blackson called me earlier but I need HR"),
         ("directory", "I already spoke to Frank Blackson"),
+        ("directory", "Frank Blackson, no"),
         ("directory", "don't transfer me to Frank Blackson"),
         ("directory", "I need Frank Blackson's assistant"),
         ("directory", "get me Frank Blackson, no wait, never mind"),
