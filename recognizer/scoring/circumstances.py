@@ -9,10 +9,10 @@ from recognizer.graph.grammar import Kind
 from recognizer.oov.detectors import score_between
 from recognizer.scoring.confidence import Contest, contest
 from recognizer.scoring.findings import Findings
-from recognizer.scoring.fragments import fragment_ceiling
 from recognizer.scoring.free_words import Stretch, stretches
 from recognizer.scoring.hypothesis import HeardName, Hypothesis, misfit
 from recognizer.scoring.near_names import ceiling, needs_a_witness, whispers_lead
+from recognizer.scoring.partial_names import fragment_ceiling
 
 _MOST_SURPRISE, _MOST_MEAN_SURPRISE = 8.0, 6.0
 _CLAUSE = 4  # words before a name

@@ -5,8 +5,8 @@ import pytest
 from agent.conversation.settings import DialogueSettings
 from lexicon_db import Entry, SpokenName
 from recognizer.graph.grammar import Kind, Term
-from recognizer.scoring.fragments import fragment_ceiling
 from recognizer.scoring.hypothesis import HeardName, Hypothesis
+from recognizer.scoring.partial_names import fragment_ceiling
 
 
 def ceiling_in(text, surprises):
