@@ -47,6 +47,8 @@ _SET_WEIGHTS = {
     "unlisted": 0.5,
     "chatter": 0.6,
 }
+# To act on the wrong person, stop or dose is worse than to ask.
+_OWN_LISTS, _UNLISTED_WEIGHT = ("people", "directory", "bus-stops", "pharmacy"), 2.5
 
 # Where the tuning data says little, base's weights stay near these.
 _RANKING = {"path": -0.5, "prior": 0.7, "in_region": 3.0, "topic": -0.3}
@@ -155,6 +157,8 @@ def fit_listed(
     rows, shares, right, counts = [], [], [], []
     for labelled, findings, weight in examples:
         for found in reported(findings, expected).contests:
+            if found.ceiling < 1:
+                continue  # a rule has already made a question of it
             rows.append(found.evidence)
             counts.append(weight)
             shares.append(found.share * 0.999)
@@ -227,7 +231,10 @@ def is_said(heard: HeardName, labelled: Labelled) -> bool:
 
 
 def _example(case: Case, findings: Findings) -> Example:
-    return Example(case.labelled, findings, _SET_WEIGHTS.get(case.set_name, 1.0))
+    weight = _SET_WEIGHTS.get(case.set_name, 1.0)
+    if case.set_name in _OWN_LISTS and not case.labelled.names:
+        weight *= _UNLISTED_WEIGHT
+    return Example(case.labelled, findings, weight)
 
 
 def _errors(labelled: Labelled, hypothesis: Hypothesis) -> float:

@@ -31,7 +31,8 @@ CLIPS = {
 @data_argument
 @work_argument
 @click.option("--share", default=1.0, help="The part of the clips to make.")
-def main(data: Path, work: Path, share: float) -> None:
+@click.option("--sentences", default=0.28, help="The part of them that are sentences.")
+def main(data: Path, work: Path, share: float, sentences: float) -> None:
     random = np.random.default_rng(1)
     domain = load_domain(Path(__file__).parent.parent / "domain")
     held_out = held_out_words(data)
@@ -59,9 +60,8 @@ def main(data: Path, work: Path, share: float) -> None:
                 f"{town()}, {random.choice(states)}",
                 fill(sentence, domain, town, random),
             ]
-            text = texts[random.choice(3, p=[0.5, 0.22, 0.28])] + random.choice(
-                [".", ".", "?"]
-            )
+            chances = [0.7 * (1 - sentences), 0.3 * (1 - sentences), sentences]
+            text = texts[random.choice(3, p=chances)] + random.choice([".", ".", "?"])
             audio, phones = speak_with_phones(text, voice, random)
             audio.resampled(16_000).write(folder / f"{number}.wav")
             print(

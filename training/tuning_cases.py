@@ -86,7 +86,9 @@ class TuningSet:
         else:
             lexicons = dict.fromkeys(_OF_RARE_NAMES, self.lexicon)
             lexicons["words"] = self.work / "words.db"
-            workspace = open_workspace(None, lexicons.get(self.name))
+            own = self.work / "domains" / f"{self.name}-tune"
+            folder = own if own.exists() else None
+            workspace = open_workspace(folder, lexicons.get(self.name))
             domain = with_commands(workspace.domain)
             recognizer = Recognizer(domain, workspace.lexicon, threads=1)
         return remembering(recognizer, self.work / "heard")

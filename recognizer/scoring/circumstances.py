@@ -15,6 +15,7 @@ from recognizer.scoring.near_names import ceiling, needs_a_witness, whispers_lea
 from recognizer.scoring.partial_names import fragment_ceiling
 
 _MOST_SURPRISE, _MOST_MEAN_SURPRISE = 8.0, 6.0
+_USUAL_PHONES = 10
 _CLAUSE = 4  # words before a name
 _FAMILIAR_SURPRISE = 1.5  # a word that costs less is one that the domain expected
 _SHORTEST_SENTENCE = 4  # words
@@ -35,6 +36,7 @@ def contests(findings: Findings, hypothesis: Hypothesis) -> list[Contest]:
             _of_first_pass(name, findings)
             | _of_sentence(name, hypothesis)
             | _of_neighbours(name, hypothesis, beside)
+            | _of_kind(name, findings)
             | _of_edges(name, hypothesis, findings)
             | _of_whispers_text(name, hypothesis, findings, beside),
         )
@@ -137,6 +139,14 @@ def _stands_apart(name: HeardName, beside: list[Stretch]) -> bool:
 
 def _stretch_of(name: HeardName, beside: list[Stretch]) -> Stretch | None:
     return next((each for each in beside if name.position in each.terms), None)
+
+
+def _of_kind(name: HeardName, findings: Findings) -> dict[str, float]:
+    """A person, junction or dose has no fame or state to vouch for it, but is long."""
+    if not needs_a_witness(name, findings.styles):
+        return {}
+    length = math.log(len(name.phones) / _USUAL_PHONES)
+    return {"compound": 1.0, "compound_log_phones": length}
 
 
 def _of_edges(

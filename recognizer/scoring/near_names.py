@@ -27,6 +27,7 @@ _BETTER_FIT = 1.5  # by this much, in nats, Whisper's words must beat the listed
 _MUCH_BETTER_FIT = 7.0  # or by this much, if they only garble a person's full name
 # By how much a minimal pair must fit better, according to what Whisper wrote.
 _PAIR_WITH_WHISPER, _PAIR_ALONE, _PAIR_AGAINST_WHISPER = -1.5, 2.0, 4.0
+_PAIR_OF_NUMBERS = -5.0  # Whisper mishears these as we do, so ours must fit far better
 _ALIKE_SPELLING = 0.75  # "sale" still vouches for Sales
 _DANGLING = 2.5  # the surprise of an ending that comes too soon: "Ann Lee in"
 _POOR_FIT = 18.0  # in a long name, the words that fit can hide one that does not
@@ -102,6 +103,8 @@ def _sounds_like_a_minimal_pair(
     written = {each for word in findings.free or () for each in word.spoken}
 
     def margin(other: str) -> float:
+        if said_numbers(other) != said_numbers(ours):
+            return _PAIR_OF_NUMBERS
         if written >= set(ours.split()):
             return _PAIR_AGAINST_WHISPER
         is_written = written >= set(other.split()) - set(ours.split())

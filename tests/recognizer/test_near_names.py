@@ -5,6 +5,7 @@ import pytest
 
 from lexicon_db import Entry, SpokenName, pronounce
 from lexicon_db.names.nearness import NEARLY_LISTED
+from lexicon_db.sounds.phones import PHONE_IDS
 from recognizer.acoustic.interface import FreeText
 from recognizer.graph.grammar import Kind, Term
 from recognizer.scoring.findings import Findings
@@ -54,6 +55,28 @@ def test_whisper_is_believed_sooner_when_it_writes_a_real_name(surname, expected
     written = f"Steve {surname}"
     phones = " ".join(pronounce(written)[0].phones)
     assert most("steve anderson", written, phones=phones, misfit=4.0) == expected
+
+
+def test_forty_is_doubted_unless_fourteen_fits_far_worse():
+    listed = "atenolol forty milligrams"
+    name = SpokenName(listed, listed, pronounce(listed), (Entry(1, "drug", "A 40 mg"),))
+
+    def ceiling_with(frames):
+        heard = HeardName(name, "drug", 0, 0, len(frames), None, 0.0, [1.0], 0.0)
+        terms = [Term(listed, Kind.NAME, "drug")]
+        hypothesis = Hypothesis(terms, [(0, heard.end)], [heard], {}, [1.0, 1.0])
+        free = free_words(FreeText(listed, np.zeros(len(listed))))
+        return ceiling(heard, hypothesis, Findings([hypothesis], frames, free=free))
+
+    start, end = "AH T EH N AH L AO L F AO R T IY", "M IH L AH G R AE M Z"
+    clear = posteriors_of(f"{start} {end}")
+    with_n = posteriors_of(f"{start} N {end}")
+    without = with_n.copy()
+    differs = with_n[:, PHONE_IDS["N"]] > 0.5
+    differs[: len(posteriors_of(start)) // 2] = False
+    without[differs] = np.eye(1, clear.shape[1])
+    assert ceiling_with(clear) == 1
+    assert ceiling_with(0.3 * with_n + 0.7 * without) == NEARLY_LISTED
 
 
 @pytest.mark.parametrize(
