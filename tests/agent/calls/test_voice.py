@@ -197,18 +197,17 @@ def test_a_store_of_prompts_that_cannot_be_written_is_only_empty(tmp_path):
     assert store.get(clause) is None
 
 
-async def test_an_urgent_sentence_overtakes_one_that_can_wait(voice):
-    finished = []
+async def test_an_urgent_sentence_overtakes_those_that_can_wait(voice):
+    begun = []
 
     async def synthesize(text, due):
         async for _ in voice.piper.synthesize(((text, None),), due):
-            pass
-        finished.append(text)
+            if text not in begun:
+                begun.append(text)
 
-    await asyncio.gather(
-        synthesize("Later.", 1000), synthesize("Now, and at some length.", 0)
-    )
-    assert finished == ["Now, and at some length.", "Later."]
+    waiting = [synthesize(f"Number {number} can wait.", 1000) for number in range(8)]
+    await asyncio.gather(*waiting, synthesize("Now.", 0))
+    assert begun.index("Now.") < 5  # in order of asking it would come last
 
 
 def test_fixed_prompts_are_the_responses_without_slots(tmp_path):

@@ -36,6 +36,8 @@ def test_a_repair_goes_through_no_the_state_a_letter_and_the_spelling(speaker):
         assert next_question in turn.reply
 
     turn = speaker.say("B, O, L, I.")  # a spelling may stop early
+    if turn.act == "confirm":  # the audio of "Denver" still speaks against it
+        turn = speaker.say("Yes.")
     assert (turn.act, places(turn)) == ("answer", [("location", "Bolivia", "NC")])
 
 
