@@ -142,6 +142,7 @@ class Tuned:
     # Between Whisper's words and ours
     name_due_surprise: float = 1.0  # of a name where the domain's sentences have one
     least_against_words: float = 0.2  # the confidence that a name needs elsewhere
+    sure_words: float = 0.2  # and wherever Whisper's own words are this probable
 
     # The cascade
     negligible: float = 0.05  # an unreported name this unlikely is no cause for doubt

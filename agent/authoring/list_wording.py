@@ -35,6 +35,7 @@ WORDINGS = {
             "[can you | could you] (put me through to | get me | call) NAME [please]",
             "(i need | i'm calling for | i'm looking for) NAME [please]",
             "is NAME (there | in | available)",
+            "[hi | hello] (this is | my name is) NAME [calling]",
         ),
         requests=(
             "I'd like to speak to NAME", "can I talk to NAME please", "call NAME",

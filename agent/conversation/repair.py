@@ -24,8 +24,10 @@ from agent.conversation.settings import DialogueSettings
 from agent.conversation.spelling import (
     KEYPAD,
     example_letter,
+    has_an_example,
     leading_letters,
     letters_in,
+    spellings_of,
 )
 from agent.conversation.telling_apart import (
     at_position,
@@ -146,16 +148,28 @@ class Repair:
             letters = letters or example_letter(text)
         if question == "spelling" and heard.channel == "speech":
             letters = letters or leading_letters(text)
-        is_wanted = question in ("initial", "spelling")
+        is_offered_early = bool(inquiry.tries) and has_an_example(text)
+        is_wanted = question in ("initial", "spelling") or is_offered_early
         if is_wanted and letters and not self._zip_fits(inquiry, heard):
             if len(letters) > 1:
-                return self._weighed(replace(inquiry, spelling=letters))
+                return self._spelled(inquiry, letters)
             initials = KEYPAD.get(letters, letters)
             return self._weighed(replace(inquiry, initials=initials, spelling=""))
         if len(letters) > 3 and letters.isalpha() and len(text.split()) > 3:
             inquiry = self._refused(inquiry) if heard.says_no else inquiry
-            return self._weighed(replace(inquiry, spelling=letters))
+            return self._spelled(inquiry, letters)
         return None
+
+    def _spelled(self, inquiry: Inquiry, letters: str) -> Inquiry:
+        """A whole spelling, with its region, overrules an earlier "no"."""
+        rejected = tuple(
+            entry
+            for entry in inquiry.rejected
+            if not inquiry.region
+            or entry.region != inquiry.region
+            or letters not in spellings_of(entry)
+        )
+        return self._weighed(replace(inquiry, spelling=letters, rejected=rejected))
 
     def _is_confirmed(self, inquiry: Inquiry, heard: Heard, name: Name | None) -> bool:
         """Whether the turn is a yes to the open offer, with nothing against it."""

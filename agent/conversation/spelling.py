@@ -58,6 +58,11 @@ def letters_in(text: str) -> str:
     return letters
 
 
+def has_an_example(text: str) -> bool:
+    """True of "N as in Nancy", which is a letter even if none was asked for."""
+    return bool(re.search(r"\b([a-z]),? (?:as in|like in) \1[a-z]+", text.lower()))
+
+
 def example_letter(text: str) -> str:
     """The letter of "B as in boy" when it was heard as "he has in boy"."""
     found = re.search(r"\b(?:in|an|and|as|is) ([a-z]{3,})$", text.lower())

@@ -23,6 +23,7 @@ templates:
     - "[can you | could you] (put me through to | get me | call) [{title}] {person} [[in | from] {department}] [please]"
     - "(i need | i'm calling for | i'm looking for) [{title}] {person} [[in | from] {department}] [please]"
     - "is [{title}] {person} [[in | from] {department}] (there | in | available)"
+    - "[hi | hello] (this is | my name is) {person} [calling [for {person}]]"
   names:
     - "[{title}] {person} [please]"
     - "[{title}] {person} [in] {department} [please]"

@@ -130,6 +130,8 @@ def _least(found: Contest, findings: Findings, settings: Settings) -> float:
     is_due = is_answer or (looks_like_one and (has_witness or not evidence["strays"]))
     if found.among_any_words and evidence.get("written_as_name"):
         is_due = True
+    if evidence.get("written_otherwise_surely", 0) > TUNED.sure_words and not is_answer:
+        is_due = False
     if findings.free and not is_due:
         return max(settings.least_confidence, TUNED.least_against_words)
     return settings.least_confidence

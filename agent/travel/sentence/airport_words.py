@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from agent.travel.flights.airports import SCHEDULED, Airport, airport
 from agent.travel.sentence.namesakes import for_flights
@@ -58,13 +59,29 @@ def _with_codes(pieces: Sequence[Piece], heard: Heard) -> Iterator[Piece]:
     while at < len(pieces):
         three = pieces[at : at + 3]
         code = "".join(piece.words for piece in three).upper()
-        if len(three) == len(code) == 3 and code in SCHEDULED:
+        is_code = len(three) == len(code) == 3 and code in SCHEDULED
+        if is_code and not _is_among_letters(pieces, at):
             joined = replace(three[0], words=code.lower(), end=three[-1].end)
             yield replace(joined, kind="airport", value={"airport": code})
             at += 3
         else:
             yield pieces[at]
             at += 1
+
+
+def _is_among_letters(pieces: Sequence[Piece], at: int) -> bool:
+    """Whether the three letters at `at` are part of a longer spelling.
+
+    One "a" or "I" on either side is a word: "a J F K flight".
+    """
+    before = _leading_letters(pieces[:at][::-1])
+    after = _leading_letters(pieces[at + 3 :])
+    return any(letters not in ("", "a", "i") for letters in (before, after))
+
+
+def _leading_letters(pieces: Sequence[Piece]) -> str:
+    words = (piece.words for piece in pieces)
+    return "".join(takewhile(lambda word: len(word) == 1 and word.isalpha(), words))
 
 
 def _as_airport(piece: Piece, heard: Heard) -> Piece | None:

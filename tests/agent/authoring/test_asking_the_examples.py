@@ -1,5 +1,6 @@
-"""Typed callers of the three examples, who say more or less than the lists do."""
+"""Callers of the three examples, who say more or less than the lists do."""
 
+import asyncio
 from functools import cache
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 
 from agent.dialogue import open_dialogue
 from agent.workspace import open_workspace
+from tests.support.speech import said
 from tests.support.talking import Caller
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -188,3 +190,11 @@ def test_the_name_that_is_asked_for_is_offered_before_one_in_passing():
 )
 def test_a_direction_must_be_the_stops_own(text, act):
     assert outcome("bus-stops", text)[0] == act
+
+
+def test_a_caller_who_says_their_own_name_is_not_transferred_to_it():
+    caller = Caller(dialogue("directory"))
+    audio = said("This is Daniel Gillett.")
+    turn = caller(asyncio.run(caller.dialogue.hear(caller.sender, audio)))
+    assert turn.heard.startswith("this is")
+    assert turn.transfer is None

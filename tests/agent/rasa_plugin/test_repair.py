@@ -104,6 +104,19 @@ def test_a_repeated_name_is_weighed_with_the_first_try_but_never_the_rejected_to
     assert places(turn) == [("location", *BOSTIC)]
 
 
+def test_a_letter_with_its_example_is_one_before_it_is_asked_for(caller, ear):
+    ear.opinion = {GASTON: 0.5}
+    assert caller(unsure(), spoken("no"), spoken("north carolina")).act == "confirm"
+    ear.opinion = {GASTON: 0.4, BOLTON: 0.4}
+    turn = caller(spoken("b as in boston", "boston", {BOSTON: 0.95}))
+    assert places(turn) == [("location", *BOLTON)]
+
+
+def test_a_whole_spelling_overrules_a_mistaken_no(caller):
+    turn = caller("weather in Kosciusko", "no", "Mississippi", "K O S C I U S K O")
+    assert places(turn) == [("location", "Kosciusko", "MS")]
+
+
 def test_a_zip_code_ends_the_repair(caller):
     assert places(caller(unsure(), spoken("no"), Keys("28018"))) == [
         ("location", *BOSTIC)

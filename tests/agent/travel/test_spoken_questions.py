@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 from tests.support.talking import Caller, places, spoken
 
 
@@ -35,3 +37,15 @@ def test_whether_is_taken_for_the_weather_where_nothing_else_fits():
 def test_a_garbled_sentence_about_setting_out_is_no_question_about_the_weather():
     text = "i want the right louisville and i will be leaving or my trip from nashville"
     assert Caller()(text).request["kind"] == "flights"
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("weather in N A T C H I T O C H E S", 0),
+        ("a u s o i need a flight to denver", 1),
+        ("i need a j f k flight from l a x", 2),
+    ],
+)
+def test_three_letters_among_more_are_no_airport_code(text, count):
+    assert len(Caller()(text).places) == count
