@@ -26,6 +26,10 @@ _TEMPLATES = Path(__file__).with_name("list_starter")
 _TAKEN_NAMES = {OTHER, "letter", "title", "grounding"}
 _TITLES = "mister, mr, missus, mrs, ms, miss, doctor"
 _OPERATOR = "0"
+_HEADERS_OF_PEOPLE = set(
+    """extension ext extn phoneextension phoneext workextension officeextension
+    extensionnumber employee employeename person""".split()
+)
 _SAMPLE = 200
 _LEAST_SHARE_OF_PEOPLE = 0.4  # with a well-known first name, in a list of people
 
@@ -112,7 +116,7 @@ def _guess_style(rows: list[Row], given: ReadOptions) -> str:
     keys = set(map(header_key, header))
     if given.is_of_people or {"first", "last"} <= parts:
         return "person"
-    if keys & {"extension", "ext", "employee", "employeename", "person"}:
+    if keys & _HEADERS_OF_PEOPLE:
         return "person"
     streets = sum(looks_like_a_street(row.name) for row in rows)
     if 2 * streets > len(rows) or keys & {"stopname", "atcocode"}:

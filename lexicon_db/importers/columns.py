@@ -41,6 +41,9 @@ _PARTS = {
     "strength": "strength dose dosage activenumeratorstrength",
     "unit": "unit units strengthunit doseunit activeingredunit",
     "form": "dosageform dosageformname doseform form formulation",
+    "on": "onstreet mainstreet primarystreet street streetname",
+    "cross": "crossstreet atstreet crossstreetname intersectingstreet",
+    "direction": "direction dir traveldirection bound",
     "department": """department dept departmentname organizationdepartment
         organization1department team division""",
 }
@@ -127,6 +130,8 @@ def from_header(cells: Sequence[str], options: ReadOptions) -> Columns:
             chosen.setdefault("kept", number)
     if "first" not in chosen and "name" not in chosen:
         chosen.pop("last", None)
+    if "cross" not in chosen:
+        chosen.pop("on", None)
     if len(set(chosen.values())) == 1 and "name" in chosen:
         return {"name": chosen["name"]}  # one cell is one piece of evidence
     return dict(sorted(chosen.items(), key=lambda pair: pair[::-1]))

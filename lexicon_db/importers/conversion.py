@@ -43,9 +43,15 @@ class Record:
         if label != "sum":  # which may be a village
             # A spreadsheet adds up every column of numbers.
             filled -= {"latitude", "longitude"}
-        if label != "sum" and filled == {"name"} and self.data:
-            return label in _TOTALS
-        return filled == {"name", "population"} and label in _TOTALS
+        if label not in _TOTALS:
+            return False
+        if label != "sum" and filled == {"name"}:
+            return bool(self.data) or self._has_only_figures_beside_it()
+        return filled == {"name", "population"}
+
+    def _has_only_figures_beside_it(self) -> bool:
+        filled = [cell for cell in self.written.cells if cell] if self.written else []
+        return len(filled) > 1 and sum(map(_has_letters, filled)) == 1
 
 
 @dataclass(frozen=True)
@@ -103,6 +109,10 @@ def to_row(record: Record, options: ReadOptions, report: ImportReport) -> Row | 
     row.aliases = value("aliases", _aliases) or ()
     row.sounds = value("say", _sounds) or ()
     return row
+
+
+def _has_letters(text: str) -> bool:
+    return any(map(str.isalpha, text))
 
 
 def _without_markup(name: str) -> str:

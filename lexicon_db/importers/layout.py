@@ -15,12 +15,13 @@ from lexicon_db.importers.columns import (
     header_key,
     holds_words,
     is_called,
+    part_of,
     values_in,
 )
 from lexicon_db.importers.conversion import Record, is_a_total
 from lexicon_db.importers.name_columns import listed, name_columns, whole_name_column
 from lexicon_db.importers.options import ReadOptions
-from lexicon_db.names.amounts import depends_on_the_locale, has_decimal_comma
+from lexicon_db.names.amounts import UNITS, depends_on_the_locale, has_decimal_comma
 from lexicon_db.places.regions import state_code
 from lexicon_db.records import data_key
 from lexicon_db.store.rows import Written
@@ -29,6 +30,10 @@ _LINES_REMEMBERED = 50_000  # whose cells are held, to say how merged rows diffe
 _SHIFTED = "more cells than the header (put quotes around one that holds a comma)"
 _TWO_WAYS = (
     "its number can be read in two ways (use decimal points throughout the list)"
+)
+_HEADLESS = "only the end of a name (repeat its first column on every row)"
+_UNIT_IN_HEADER = re.compile(
+    rf"[(\[] *(?:in )?((?:{'|'.join(UNITS)}|g|%|units)(?:/[0-9 ]*m?l)?) *[)\]]", re.I
 )
 _MISSING = ("", "nan", "n/a", "#n/a", "\\n")  # Null and None are surnames
 
@@ -55,7 +60,8 @@ class Layout:
         fields = {name: cell(number) for name, number in self.columns.items()}
         # "Total" stands alone, without the sum of a column of strengths.
         if self.name_parts and not is_a_total(cell(self.name_parts[0])):
-            fields["name"] = _joined([cell(number) for number in self.name_parts])
+            parts = [self._as_a_part(cell(at), at) for at in self.name_parts]
+            fields["name"] = _joined(parts)
         if self.whole_name is not None and self._lacks_a_part(cells):
             fields["name"] = cell(self.whole_name) or fields["name"]
         if self.nickname and cell(self.nickname[0]):
@@ -83,11 +89,33 @@ class Layout:
             )
         return ", ".join(described)
 
+    def _as_a_part(self, text: str, number: int) -> str:
+        """A cell with what its header adds: "5 mg", "& Oak Ave" or "(NB)"."""
+        if text.lower() in _MISSING or number >= len(self.header):
+            return text
+        header = self.header[number]
+        unit = _UNIT_IN_HEADER.search(header)
+        if unit and text[-1].isdigit():
+            return f"{text} {unit[1]}"
+        if number == self.name_parts[0]:
+            return text
+        part = part_of(header) or ""
+        return {"cross": f"& {text}", "direction": f"({text})"}.get(part, text)
+
     def _fault(self, cells: Sequence[str], name: str) -> str:
         if self._is_shifted(cells):
             return _SHIFTED
+        if self._lacks_its_head(cells, name):
+            return _HEADLESS
         is_unclear = self.has_decimal_commas and depends_on_the_locale(name)
         return _TWO_WAYS if is_unclear else ""
+
+    def _lacks_its_head(self, cells: Sequence[str], name: str) -> bool:
+        """True of "2 mg", where a sheet writes a medicine once for all its doses."""
+        if not self.name_parts or not re.match(r"[.,]?[0-9]|& |\(", name):
+            return False
+        first = self.name_parts[0]
+        return first >= len(cells) or cells[first].lower() in _MISSING
 
     def _lacks_a_part(self, cells: Sequence[str]) -> bool:
         return sum(bool(cells[at]) for at in self.name_parts if at < len(cells)) < 2
@@ -115,8 +143,8 @@ def layout_of(
         columns.pop("region", None)
         if (region := _region_column(header, rows, found, options)) is not None:
             columns = {"region": region} | columns
-    kept = _kept_columns(header, options)
     parts = name_columns(header, rows, found, columns, options)
+    kept = _kept_columns(header, options)
     nickname = None
     if "nickname" in found and found.get("last") in parts[1:]:
         nickname = found["nickname"], found["last"]
@@ -167,7 +195,7 @@ def _kept_columns(header: Sequence[str], options: ReadOptions) -> dict[str, int]
         key = data_key(wanted)
         if not key or key not in keys:
             close = difflib.get_close_matches(wanted, header, 1)
-            remedy = f"it has {listed(header) or 'no header'}"
+            remedy = f"it has {listed(header) or 'no header, so add one as line 1'}"
             if close:
                 remedy = f"did you mean {close[0]!r}?"
             raise InputError(f"has no column {wanted!r} to keep; {remedy}")

@@ -11,14 +11,17 @@ from lexicon_db.importers.columns import (
     Rows,
     candidates,
     column_number,
+    header_key,
     holds_words,
     is_called,
     values_in,
 )
 from lexicon_db.importers.options import ReadOptions
 from lexicon_db.names.people import is_title
+from lexicon_db.names.streets import bounds_in
 
 _PLAINLY_A_NAME = 3  # headers of a lower rank: name, full name, or the class's own
+_OF_A_DOSE = "strength", "unit", "form"
 
 Ranked = Sequence[tuple[float, int]]  # each candidate's rank and column, best first
 
@@ -40,14 +43,36 @@ def name_columns(
         for rank, number in candidates("name", header, options)
         if number not in others.values()
     ]
+    parts = _chosen_columns(header, rows, ranked, found, others, options)
+    _check_stands_once(header, rows, parts[0])
+    return parts + _direction_column(header, rows, found, parts[0], options)
+
+
+def _chosen_columns(
+    header: Sequence[str],
+    rows: Rows,
+    ranked: Ranked,
+    found: Columns,
+    others: Columns,
+    options: ReadOptions,
+) -> list[int]:
+    """Those of a person, of a junction, or of one name and perhaps its dose."""
     is_plain = bool(ranked) and ranked[0][0] < _PLAINLY_A_NAME
     if {"first", "last"} <= found.keys() and (options.is_of_people or not is_plain):
         return _person_columns(rows, found)
+    if {"on", "cross"} <= found.keys():
+        streets = [found["on"], found["cross"]]
+        named = [at for _, at in ranked if at not in streets and holds_words(rows, at)]
+        if all(_is_one_of(header[at], WHEREABOUTS) for at in named):
+            return streets
 
+    taken = set(others.values())
+    if "strength" in found:
+        taken |= {found[part] for part in _OF_A_DOSE if part in found}
     free = [
         number
         for number in range(len(header))
-        if number not in others.values() and holds_words(rows, number)
+        if number not in taken and holds_words(rows, number)
     ]
     ranked = _without_addresses(header, ranked, free, options)
     name = _best_column(header, ranked, free, found)
@@ -101,6 +126,29 @@ def _dose_columns(rows: Rows, found: Columns, name: int) -> list[int]:
     return [found[part] for part in parts if part in found]
 
 
+def _direction_column(
+    header: Sequence[str], rows: Rows, found: Columns, name: int, options: ReadOptions
+) -> list[int]:
+    """A column of NB and SB, which tells apart the stops on two sides of a street."""
+    number = found.get("direction")
+    if number is None or header_key(header[number]) in map(header_key, options.keep):
+        return []
+    values = values_in(rows, number)
+    are_bounds = bool(values) and all(map(bounds_in, values))
+    is_in_the_names = any(map(bounds_in, values_in(rows, name)))
+    return [number] if are_bounds and not is_in_the_names else []
+
+
+def _check_stands_once(header: Sequence[str], rows: Rows, name: int) -> None:
+    """Refuse two lists side by side, of which only the first would be read."""
+    for number, cell in enumerate(header):
+        if cell == header[name] and _is_left_out(rows, number, name):
+            raise InputError(
+                f"has several columns {cell[:30]!r}; put all the names in one, "
+                f"or give --column name={name + 1} to read only the first"
+            )
+
+
 def _without_addresses(
     header: Sequence[str], ranked: Ranked, free: Sequence[int], options: ReadOptions
 ) -> Ranked:
@@ -134,8 +182,8 @@ def _best_column(
     if len(choices) == 1:
         return choices[0]
     example = choices[:1]
-    if example and found.get("strength", example[0]) != example[0]:
-        example.append(found["strength"])
+    if example and "strength" in found:
+        example += [found[part] for part in _OF_A_DOSE if part in found]
     shown = [header[number] for number in choices]
     raise unclear_name(shown or header, [header[number] for number in example])
 

@@ -130,6 +130,29 @@ HEADERS = {
     ),
     "strength": ("item", "Drug,Strength\nWarfarin,5 mg", "Warfarin 5 mg", None),
     "a total": ("item", "Drug,Dose,SKU\nZestra,5,A\nTotal,5,", "Zestra 5", None),
+    "a total, with nothing kept": ("item", "Drug,Qty\nZest,5\nTotal,5", "Zest", None),
+    "a firm called Total": ("item", "Name,Sells\nTotal,fuel", "Total", None),
+    "a direction in both": ("stop", "Stop,Dir\nOak NB,Northbound", "Oak NB", None),
+    "unit in the header": (
+        "item",
+        "Item,Strength (mcg),Form\nZestra,50,tablet",
+        "Zestra 50 mcg tablet",
+        None,
+    ),
+    "unit in both": ("item", "Drug,Dose (mg)\nZestra,50 mcg", "Zestra 50 mcg", None),
+    "two streets": (
+        "stop",
+        "Stop ID,On Street,Cross Street,Direction,City\n1,Main St,Oak Ave,NB,Erie",
+        "Main St & Oak Ave (NB)",
+        None,
+    ),
+    "a stop beside its streets": (
+        "stop",
+        "Stop Name,On Street,At Street,Direction\nTown Hall,Main St,Oak Ave,Southbound",
+        "Town Hall (Southbound)",
+        None,
+    ),
+    "no direction of travel": ("item", "Name,Direction\nBolt,Left", "Bolt", None),
     "a gap": ("person", "First,Middle,Last\nNan,NaN,Null", "Nan Null", None),
     "markup": ("item", "name,id\n<b>Nut &amp; Bolt</b>,1", "Nut & Bolt", None),
     "empty column": ("item", "name,\nBolt,\n", "Bolt", None),
@@ -160,11 +183,25 @@ def test_the_headers_of_real_lists(lexicon, write, kind):
             "Trade_Name,Maker_Name,Strength\nZestra,Acme,5 mg",
             "name=Trade_Name --column name=Strength",
         ),
+        (
+            "item",
+            "Generic Name,Brand Name,Strength,Unit\nzestrapril,Zestra,5,mcg",
+            "name='Generic Name' --column name=Strength --column name=Unit",
+        ),
+        ("person", "Name,Ext,,Name,Ext\nJo Doe,1,,Al Roe,2", "name=1"),
     ],
 )
 def test_an_unclear_choice_is_refused(lexicon, write, class_name, text, mapping):
     with pytest.raises(InputError, match=f"--column {mapping}"):
         lexicon.import_file(write(text), class_name)
+
+
+def test_a_dose_without_its_medicine_is_skipped_and_reported(lexicon, write):
+    file = write("Drug,Strength\nWarfarin,1 mg\n,2 mg\nAspirin,81 mg\n")
+    report = lexicon.import_file(file, "item")
+    assert named(lexicon, "item") == [("Warfarin 1 mg", None), ("Aspirin 81 mg", None)]
+    (reason,) = report.skipped
+    assert "repeat its first column" in reason
 
 
 def test_columns_are_joined_and_regions_found_by_their_name(lexicon, write):
