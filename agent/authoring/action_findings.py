@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from agent.conversation.entry_values import as_dialled
 from lexicon_db import InputError, Lexicon
 from lexicon_db.records import data_key
 from recognizer.domain import Domain
@@ -95,7 +96,7 @@ def check_transfers(domain: Domain, sections: Sections) -> list[Mistake]:
 def undialable_targets(
     domain: Domain, sections: Sections, lexicon: Lexicon
 ) -> list[Mistake]:
-    """Warnings about kept values that are dialled as they stand, such as "x2049"."""
+    """Warnings about kept values that are not one number, such as "2053 / 2054"."""
     columns = {
         f"{{{slot}_{column}}}": (class_name, column)
         for slot, class_name in _name_slots(domain, sections).items()
@@ -110,7 +111,7 @@ def undialable_targets(
         odd = [
             entry
             for entry in lexicon.entries(class_name)
-            if not _DIALABLE.fullmatch(entry.data.get(column, ""))
+            if not _DIALABLE.fullmatch(as_dialled(entry.data.get(column, "")))
         ]
         if odd:
             more = f", and {len(odd) - 1:,} more" if odd[1:] else ""

@@ -10,6 +10,8 @@ from lexicon_db import Entry
 from lexicon_db.records import data_key
 from recognizer.domain.definition import Domain, NameClass
 
+_LABELLED_EXTENSION = re.compile(r"(?i)(?:x|ext|extn|extension)[.:]* *([0-9]+)")
+
 
 def slot_values(slot: str, entry: Entry | None, kind: NameClass) -> dict[str, Any]:
     """`<slot>`, `<slot>_region`, `<slot>_entry`, and `<slot>_<column>` if kept."""
@@ -42,6 +44,12 @@ def kept_values(values: Mapping[str, Any]) -> list[str]:
     """What the kept columns hold, in the result of `settled_values`."""
     entries = [value for value in values.values() if isinstance(value, dict)]
     return [text for entry in entries for text in entry["data"].values()]
+
+
+def as_dialled(value: str) -> str:
+    """A kept value as a telephone takes it: 2049 for "x2049" or "Ext. 2049"."""
+    labelled = _LABELLED_EXTENSION.fullmatch(value)
+    return labelled[1] if labelled else value
 
 
 def with_blanks_worded(text: str) -> str:

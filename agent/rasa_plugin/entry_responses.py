@@ -9,7 +9,11 @@ from rasa.core.nlg import NaturalLanguageGenerator
 from rasa.shared.core.trackers import DialogueStateTracker
 
 from agent.conversation.action_call import GROUNDING_SLOT
-from agent.conversation.entry_values import settled_values, with_blanks_worded
+from agent.conversation.entry_values import (
+    as_dialled,
+    settled_values,
+    with_blanks_worded,
+)
 from agent.rasa_plugin.current_turn import TURN
 from recognizer.domain import Domain
 
@@ -70,4 +74,5 @@ def _target(template: str, values: Mapping[str, Any]) -> str:
         for name in _PLACEHOLDER.findall(template)
     ):
         return ""
-    return " ".join(_PLACEHOLDER.sub(lambda found: values[found[1]], template).split())
+    target = _PLACEHOLDER.sub(lambda found: as_dialled(values[found[1]]), template)
+    return " ".join(target.split())

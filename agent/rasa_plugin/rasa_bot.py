@@ -16,7 +16,9 @@ from rasa_sdk import Action
 
 from agent.conversation.action_call import GROUNDING_SLOT
 from agent.conversation.bot import GOODBYE_INTENTS, Message, Outcome
+from agent.conversation.entry_values import as_dialled
 from agent.conversation.form import Grounding
+from agent.conversation.said_doses import doses_alone
 from agent.conversation.serialization import dump, load
 from agent.conversation.services import Services
 from agent.conversation.wording import Reply, joined
@@ -148,7 +150,7 @@ class RasaBot:
 
     def _checked(self, reply: Reply, turn: CurrentTurn) -> Reply:
         """A call is handed only to a target from the domain's own data."""
-        if reply.transfer == "":
+        if reply.transfer == "":  # the entry's column is blank
             if self._operator:
                 text = f"{self.say('no_transfer')} {self.say('operator')}"
                 return Reply(text, places=reply.places, transfer=self._operator)
@@ -158,7 +160,7 @@ class RasaBot:
                 "an action's transfer must be a kept column of a settled entry, "
                 "the operator, or the metadata of one of the domain's responses"
             )
-        return reply
+        return replace(reply, transfer=reply.transfer and as_dialled(reply.transfer))
 
 
 class _Replies(OutputChannel):
@@ -200,6 +202,8 @@ def _intent(parsed: Mapping[str, Any], message: Message) -> dict[str, Any]:
     if message.intent:
         return {"name": message.intent, "confidence": 1.0}
     intent: dict[str, Any] = parsed["intent"]
+    if intent["name"] == "nlu_fallback" and _gives_a_dose(parsed, message):
+        return {"name": "inform", "confidence": 1.0}
     if intent["name"] not in GOODBYE_INTENTS or message.payload:
         return intent
     if message.may_be_goodbye:
@@ -209,7 +213,15 @@ def _intent(parsed: Mapping[str, Any], message: Message) -> dict[str, Any]:
     return others[0] if others else {"name": "nlu_fallback", "confidence": 1.0}
 
 
+def _gives_a_dose(parsed: Mapping[str, Any], message: Message) -> bool:
+    """True of "and 20 mg", if the bot has the intent that takes a bare answer."""
+    intents = [each["name"] for each in parsed.get("intent_ranking", [])]
+    return "inform" in intents and any(d.has_unit for d in doses_alone(message.heard))
+
+
 def _is_likely_goodbye(parsed: Mapping[str, Any], message: Message) -> bool:
+    if parsed["intent"]["name"] not in GOODBYE_INTENTS:
+        return False
     if message.intent or message.heard.names or message.heard.says_no:
         return False
     return bool(parsed["intent"]["confidence"] >= _LIKELY_GOODBYE)

@@ -12,6 +12,8 @@ _WITHOUT_ENDING = 0.8  # "... ten milligrams", for "... 10 mg oral tablet"
 _WITHOUT_SALT = 0.5
 _DOSE_FIRST = 0.05  # "ten milligrams of lisinopril"
 _FIRST_INGREDIENT = 0.3  # "hydrocodone 5/325"
+_WITHOUT_VOLUME = 0.6  # "amoxicillin 250 mg", for 250 mg/5 mL
+_MARK_MOVED = 0.4  # "metformin 500 mg ER", for Metformin ER 500 mg
 _IN_OTHER_WORDS = 0.4  # "extended release" for ER, "tablets" for "tablet"
 
 _SALT = re.compile(
@@ -34,6 +36,8 @@ _COUNTED = ("tablet", "capsule")
 _MARK = re.compile(
     rf"(?<=[ (,])({'|'.join([*_RELEASE_MARKS, *_DOSAGE_FORMS])})s?\b\.?", re.IGNORECASE
 )
+_RELEASE = re.compile(rf"(?i)[ ,]+({'|'.join(_RELEASE_MARKS)})\b\.?")
+_PER_VOLUME = re.compile(r"(?i)(?<=[a-z]) ?/ ?[0-9.]+ ?ml$")
 _PACKED = re.compile(r"(?i)(.*[0-9]) (?:vial|pen|tab(?:let)?|cap(?:sule)?)s?")
 _FIRST_AMOUNT = re.compile(r"\s\.?[0-9][0-9./ -]*(?:$|[A-Za-z%])")
 
@@ -50,9 +54,9 @@ def dose_forms(name: str) -> list[Form]:
         packed = _PACKED.fullmatch(text)
         return readings(text) + _without_packing(packed[1]) if packed else []
     drug, ending = text[: first.start()], text[last.end() :]
-    drugs = _worded(drug)
-    drugs += [form.times(_WITHOUT_SALT) for form in _worded(_SALT.sub("", drug))]
-    amounts = readings(text[first.start() : last.end()].strip())
+    drugs = _drug_forms(drug)
+    amount = text[first.start() : last.end()].strip()
+    amounts = readings(amount)
     if ending.strip().startswith("/"):  # 25 mcg/hr
         whole = combined(drugs, readings(text[first.start() :].strip()))
     else:
@@ -62,7 +66,31 @@ def dose_forms(name: str) -> list[Form]:
     if "/" in drug:
         ingredient = Form.of(drug.split("/")[0], _FIRST_INGREDIENT)
         forms += combined([ingredient], shorter)
+    if _PER_VOLUME.search(amount):
+        strengths = readings(_PER_VOLUME.sub("", amount))
+        bare = combined(drugs, strengths, [left_out(1.0), *_worded(ending)])
+        forms += [form.times(_WITHOUT_VOLUME) for form in bare]
+    forms += _with_mark_moved(drug, amounts, ending)
     return forms + _dose_first(amounts[0], drugs[0])
+
+
+def _drug_forms(drug: str) -> list[Form]:
+    """The words before a dose, with their salt and without."""
+    unsalted = _worded(_SALT.sub("", drug))
+    return _worded(drug) + [form.times(_WITHOUT_SALT) for form in unsalted]
+
+
+def _with_mark_moved(drug: str, amounts: list[Form], ending: str) -> list[Form]:
+    """A mark such as ER is said before the dose or after it, wherever it is listed."""
+    found = _RELEASE.search(drug) or _RELEASE.search(ending)
+    if not found or ending.strip().startswith("/"):
+        return []
+    drug, ending = _RELEASE.sub("", drug, 1), _RELEASE.sub("", ending, 1)
+    drugs = _drug_forms(drug)
+    marks, endings = _mark_readings(found[1]), [left_out(1.0), *_worded(ending)]
+    forms = combined(drugs, marks, amounts, endings)
+    forms += combined(drugs, amounts, marks, endings)
+    return [form.times(_MARK_MOVED) for form in forms]
 
 
 def _without_packing(text: str) -> list[Form]:

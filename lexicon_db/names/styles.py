@@ -11,7 +11,7 @@ from lexicon_db.names.streets import street_forms
 from lexicon_db.names.things import thing_forms
 
 # Raise it when a name's forms change, and stored lexicons are read again.
-READING_VERSION = 2
+READING_VERSION = 3
 DEFAULT_STYLE = "place"
 STYLES: dict[str, Callable[[str], list[Form]]] = {
     "place": thing_forms,

@@ -53,6 +53,8 @@ def start(tmp_path, empty_home):
             ("stop", "street", ["stop_id"]),
         ),
         ('Name,Unit\n"DOE, JOHN M",FIRE\n', [], ("person", "person", [])),
+        ("Name,Phone Ext\nMrs. Adams,301\n", [], ("person", "person", ["Phone Ext"])),
+        ("On Street,Cross Street\nMain St,Oak Ave\n", [], ("stop", "street", [])),
         ("Town,State\nKeene,NH\n", [], ("place", "place", [])),
         ("Bolt\nNut\n", ["--class", "part"], ("part", "place", [])),
         (
@@ -150,7 +152,35 @@ def test_no_private_phone_of_a_google_export_is_kept_unasked(start, labels, kept
 def test_check_warns_of_extensions_that_are_not_one_number(start):
     rows = "Jo Doe,x2049\nAl Roe,2053 / 2054\nDi Poe,(412) 555-0100\nEd Loe,\n"
     (warning,) = check_domain(start(f"Name,Extension\n{rows}")[0]).warnings
-    assert "may not be able to dial" in str(warning) and "and 1 more" in str(warning)
+    assert "may not be able to dial '2053 / 2054' of 'Al Roe';" in str(warning)
+
+
+def test_an_extension_is_dialled_without_its_label(start):
+    folder, _ = start("Name,Extension\nJo Doe,x2049\nAl Roe,Ext. 0211\n")
+    dialogue = open_dialogue(open_workspace(folder))
+    assert Caller(dialogue)("Jo Doe").transfer == "2049"
+    assert Caller(dialogue)("Al Roe").transfer == "0211"
+
+
+def test_a_dose_that_two_products_share_is_asked_about(start):
+    rows = """Amoxicillin,250 mg/5 mL,Suspension\nAmoxicillin,250 mg,Capsule
+Metformin,500 mg,Tablet\nMetformin ER,500 mg,Tablet
+Glipizide,5 mg,Tablet\nGlipizide,5 mg,ER Tablet\n"""
+    dialogue = open_dialogue(open_workspace(start(f"Drug,Strength,Form\n{rows}")[0]))
+
+    def outcome(*turns):
+        turn = Caller(dialogue)(*turns)
+        return turn.act, sorted(mention.entry.name for mention in turn.places)
+
+    capsule, syrup = "Amoxicillin 250 mg Capsule", "Amoxicillin 250 mg/5 mL Suspension"
+    assert outcome("amoxicillin 250") == ("ask", [capsule, syrup])
+    assert outcome("amoxicillin 250 mg", "the capsule") == ("answer", [capsule])
+    assert outcome("amoxicillin 250 mg capsules") == ("answer", [capsule])
+    assert outcome("amoxicillin 250 mg suspension") == ("answer", [syrup])
+    for text in "metformin 500 ER", "metformin 500 mg extended release":
+        assert outcome(text) == ("answer", ["Metformin ER 500 mg Tablet"])
+    for text in "glipizide ER 5 mg", "glipizide 5 mg ER":
+        assert outcome(text) == ("answer", ["Glipizide 5 mg ER Tablet"])
 
 
 def test_an_empty_column_and_a_final_stop_are_worded_well(start):
