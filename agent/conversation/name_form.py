@@ -47,7 +47,8 @@ class NameForm:
         """The form has been activated. A new question forgets the last one's names."""
         is_a_dose = self.state.is_asked_for_another_dose(heard)
         goes_on = heard.intent in ("inform", "deny") or is_a_dose
-        if not goes_on or self.state.form != self.name:
+        is_new = self.state.form != self.name or _asks_anew(self.call, self.name)
+        if is_new or not goes_on:
             self.state.clear(self.slots)
 
     def take_details(self, heard: Heard) -> bool:
@@ -220,7 +221,18 @@ def follow_up(call: ActionCall) -> None:
     form = call.state.form or next(iter(forms), None)
     refusal = call.heard.says_no and call.state.latest in call.state.inquiries
     is_a_dose = call.state.is_asked_for_another_dose(call.heard)
-    if form and (call.heard.names or refusal or is_a_dose):
+    if form and (call.heard.names or refusal or is_a_dose or _asks_anew(call, form)):
         call.follow_with(form)
     else:
         call.utter(Reply(call.say("default"), "reject"))
+
+
+def _asks_anew(call: ActionCall, form: str) -> bool:
+    """Whether a turn names only a department, as "Sales, please" does."""
+    if call.heard.names or call.heard.says_no:
+        return False
+    return any(
+        call.heard.value_of(call.services.vocabulary.region_class[class_name])
+        and call.services.workspace.lexicon.style(class_name) == "person"
+        for class_name in call.name_slots(form).values()
+    )

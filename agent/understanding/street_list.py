@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from agent.understanding.heard import Name, Phrase
 from agent.understanding.name_lists import DOUBTED, NameList, at_most, scaled
+from agent.understanding.tokenizer import Token
 from lexicon_db import Entry
 from lexicon_db.names.streets import bounds_in, is_a_street_word, street_forms
 
@@ -22,6 +23,10 @@ class Streets(NameList):
                     name = at_most(name, DOUBTED)
                 checked[at] = replace(phrase, name=name)
         return checked
+
+    def may_lengthen_a_name(self, token: Token) -> bool:
+        """A direction of travel does not: `joined` checks it against the stop."""
+        return not bounds_in(token.word) and super().may_lengthen_a_name(token)
 
 
 def _has_more_to_it(phrases: list[Phrase], at: int) -> bool:

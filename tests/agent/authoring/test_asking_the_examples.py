@@ -55,6 +55,13 @@ def test_nobody_gets_a_call_that_may_be_for_someone_else(text):
     assert Caller(dialogue("directory"))(text).transfer is None
 
 
+@pytest.mark.parametrize("earlier", [[], ["Frank Blackson"]])
+def test_a_department_alone_narrows_the_next_name(earlier):
+    caller = Caller(dialogue("directory"))
+    assert caller(*earlier, "sales please").reply == "Which person in Sales?"
+    assert caller("Rebecca").transfer == "4109"
+
+
 def test_an_unlisted_person_is_said_to_be_unknown():
     turn = Caller(dialogue("directory"))("I want to speak to Zebediah Quux")
     assert turn.act == "reject" and "Zebediah Quux" in turn.reply
@@ -126,6 +133,7 @@ def lisinopril(*doses):
         (["lisinopril", "5, no 20"], "confirm", [20]),
         (["lisinoprol 5 mg", "yes but not 5 mg"], "ask", [2.5, 20]),
         (["lisinopril 5 mg", "what about 20 mg"], "answer", [20]),
+        (["lisinopril 5 mg", "and 20 mg"], "answer", [20]),
         (["lisinopril 5 mg", "do you have it in 20 mg"], "answer", [20]),
         (["lisinopril 5 mg", "no, I meant 2.5 mg"], "answer", [2.5]),
         (["lisinopril 5 mg", "what about 10 mg"], "ask", [2.5, 5, 20]),
@@ -185,6 +193,9 @@ def test_the_name_that_is_asked_for_is_offered_before_one_in_passing():
         ("East Maple and 3rd", "confirm"),
         ("southbound, at Juniper and 11th", "answer"),
         ("northbound, at Juniper and 11th", "confirm"),
+        ("Juniper and 11th eastbound", "confirm"),
+        ("Juniper and 11th inbound", "confirm"),
+        ("Walnut and Maple westbound", "answer"),
         ("I'm heading north, Juniper and 11th", "confirm"),
     ],
 )
