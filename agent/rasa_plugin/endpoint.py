@@ -80,6 +80,7 @@ class ActionDoor(EndpointConfig):
         name = kwargs["json"]["next_action"]
         action = self._actions.get(name)
         turn = TURN.get()  # None if the message came through another channel
+        # While the caller may yet go on, only actions that can be undone are run.
         if turn and not turn.final and getattr(action, "outside_effects", True):
             raise NotFinal
         failure = ActionFailed if turn else RasaException

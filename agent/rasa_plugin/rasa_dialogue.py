@@ -201,7 +201,9 @@ class RasaDialogue:
         return reply, note
 
     def _begin(self, sender: str, audio_key: str, final: bool) -> Note:
-        """Make the last turn final, and note how to undo this one if it is not."""
+        """Drop what could undo the last turn. If this one is only proposed, save the
+        note and the tracker as they stand, so that `take_back` can restore them.
+        """
         note = read_note(self._memory, sender)
         if note.ended:
             self._forget(sender)
