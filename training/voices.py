@@ -28,11 +28,13 @@ _PIPER_FILES = {
     "john": "en/en_US/john/medium/en_US-john-medium.onnx",
     "cori": "en/en_GB/cori/high/en_GB-cori-high.onnx",
 }
+_AMERICAN = "en-us"
+_SPEAKERS_ACCENT = {"cori": "en"}  # of those who are not American
 _ESPEAK_VARIANTS = ("m1", "m2", "m3", "m7", "f1", "f2", "f3", "f4", "klatt", "klatt2")
 _IPA_PAIRS = """
-    aɪ=AY aʊ=AW eɪ=EY oʊ=OW ɔɪ=OY tʃ=CH dʒ=JH ɚɹ=ER ɜɹ=ER ʔn=T+AH+N ɑ=AA æ=AE a=AE
+    aɪ=AY aʊ=AW eɪ=EY oʊ=OW əʊ=OW ɔɪ=OY tʃ=CH dʒ=JH ɚɹ=ER ɜɹ=ER ʔn=T+AH+N ɑ=AA æ=AE a=AE
     ʌ=AH ə=AH ɐ=AH ɔ=AO o=AO ɛ=EH e=EH ɜ=ER ɚ=ER ɪ=IH ᵻ=IH i=IY ʊ=UH u=UW ð=DH θ=TH
-    ʃ=SH ʒ=ZH ŋ=NG ɡ=G ɹ=R ɾ=T ʔ=T j=Y h=HH x=K ɬ=L
+    ʃ=SH ʒ=ZH ŋ=NG ɡ=G ɹ=R ɾ=T ʔ=T j=Y h=HH x=K ɬ=L ɒ=AA
 """  # noqa: RUF001
 _ESPEAK_IPA = dict(pair.split("=") for pair in _IPA_PAIRS.split())
 
@@ -51,7 +53,8 @@ def speak_with_phones(
     engine, name = voice.split(":")
     stretch = float(np.exp(variety * random.normal(0.03, 0.12)))
     if engine == "piper":
-        return _piper(text, name, stretch), espeak_phones(text)
+        accent = _SPEAKERS_ACCENT.get(name, _AMERICAN)
+        return _piper(text, name, stretch), espeak_phones(text, accent)
     with tempfile.NamedTemporaryFile(suffix=".wav") as wave:
         if engine == "flite":
             phones = _flite(text, name, stretch, wave.name)
@@ -74,9 +77,9 @@ def _flite(text: str, name: str, stretch: float, path: str) -> Phones:
     return tuple(phone for phone in phones if phone in PHONE_IDS)
 
 
-def espeak_phones(text: str) -> Phones:
-    """eSpeak's American pronunciation, in our phones."""
-    ipa = unicodedata.normalize("NFD", "".join(_phonemes(text)))
+def espeak_phones(text: str, accent: str = _AMERICAN) -> Phones:
+    """eSpeak's pronunciation, in our phones."""
+    ipa = unicodedata.normalize("NFD", "".join(_phonemes(text, accent)))
     ipa = "".join(
         symbol for symbol in ipa if unicodedata.category(symbol) in ("Ll", "Lo", "Zs")
     )
@@ -87,11 +90,10 @@ def espeak_phones(text: str) -> Phones:
     return tuple(phone for phone in phones.split("+") if phone in PHONE_IDS)
 
 
-def _phonemes(text: str) -> list[str]:
-    """American ones for every Piper voice, so that the British one fits its labels."""
+def _phonemes(text: str, accent: str) -> list[str]:
     return [
         symbol
-        for sentence in _espeak().phonemize("en-us", text)
+        for sentence in _espeak().phonemize(accent, text)
         for symbol in (*sentence, " ")
     ][:-1]
 
@@ -100,7 +102,9 @@ def _piper(text: str, name: str, stretch: float) -> Audio:
     from piper import SynthesisConfig
 
     voice = _piper_voice(name)
-    ids = voice.phonemes_to_ids(_phonemes(text))
+    # Even the American voices learned from British symbols. Given American ones, they
+    # drop sounds: "Seattle" comes out as "Seal".
+    ids = voice.phonemes_to_ids(_phonemes(text, voice.config.espeak_voice))
     samples = voice.phoneme_ids_to_audio(ids, SynthesisConfig(length_scale=stretch))
     return Audio(0.7 * samples / np.abs(samples).max(), voice.config.sample_rate)
 
