@@ -213,6 +213,9 @@ templates:
     - "(weather | what's the weather) (in | for) [zip code] {digit}{5-5}"
     - "[{airline}] [flight] {digits}"
 
+# How people word such requests, as counted by training/word_runs.py.
+word_runs: word_runs.tsv
+
 topics:
   weather: [ask_weather]
   flights: [find_flight, flight_status, later_flight, earlier_flight, buy_ticket]

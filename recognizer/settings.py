@@ -121,12 +121,19 @@ class Tuned:
     active_share: float = 0.45
 
     # Second pass
+    hesitation_cost: float = 4.0  # for an "um", wherever it stands
     faint_ending_cost: float = 2.0  # for a final /s/ or /z/ that was not heard
     proper_noun_cost: float = 10.0  # for a guess that Whisper wrote as a name
     unaided_cost: float = 2.0  # for <unk> when Whisper cannot guess: names come first
     compound_beam: float = 10.0  # more beam for people, junctions and doses
     named_paths: int = 32  # read from the lattice, differing in names or regions
     plain_paths: int = 4  # and differing in anything
+
+    # Likely names that are tried in the place of a name that was heard
+    swap_wordings: int = 2  # the leading hypotheses in which that is done
+    swap_least_probability: float = 0.02  # of those
+    swapped_names: int = 3  # of the frequent ones, and as many of Whisper's
+    swap_beam: float = 16.0  # how much worse one may fit
 
     # What Whisper's decoder is asked
     longest_name_frames: int = 45  # longer speech with <unk> goes to Whisper first

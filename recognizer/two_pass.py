@@ -28,6 +28,7 @@ from recognizer.scoring.free_words import FreeWord, free_words
 from recognizer.scoring.hypothesis import Hypothesis, PathReader
 from recognizer.scoring.language import LanguageJudge
 from recognizer.scoring.near_names import needs_a_witness
+from recognizer.scoring.overlooked import overlooked
 from recognizer.scoring.priors import Priors, TopicShares
 from recognizer.scoring.reporting import Report
 from recognizer.scoring.typed_form import typed_terms
@@ -87,6 +88,8 @@ class TwoPass:
             self._find_names()
         elif self.proofreader and self._needs_free_text():
             self._write_freely()
+            if self._wrote_another_name():
+                self._find_names()
         return Report.of(self._findings(), self._weights, self.task.settings)
 
     def reworded(self) -> Report | None:
@@ -170,12 +173,15 @@ class TwoPass:
         """Search the spans, decode again with what was found, and rank the results."""
         settings, weights = self.task.settings, self._weights
         if settings.one_pass:
-            self.hypotheses = ranked(self._read(self.first), weights.quick)
+            hypotheses = self._read(self.first, self._reader())
+            self.hypotheses = ranked(self._joined(hypotheses), weights.quick)
             return
         with self._timing("search"):
-            slots = self._shortlists() + self._suggested_names()
+            suggested = self._suggested_names()
+            slots = self._shortlists()
+            slots += [names.as_slot(name) for name, names in suggested.items()]
         with self._timing("second_pass"):
-            self.hypotheses = ranked(self._second_readings(slots), weights.quick)
+            self.hypotheses = self._second_readings(slots, suggested)
         context = self.task.context
         if (
             not self.proofreader
@@ -227,30 +233,43 @@ class TwoPass:
         )
         return searched, shortlist
 
-    def _suggested_names(self) -> list[Slot]:
-        """Listed names that Whisper wrote, or the smaller model heard."""
+    def _suggested_names(self) -> dict[str, Shortlist]:
+        """By class, the names that Whisper wrote or the smaller model heard."""
         spoken = list(rescoring.possible_names(self.free or ()))
         if self.earlier:
+            spoken += rescoring.possible_names(self.earlier.findings.free or ())
             spoken += [each.name.spoken for each in joining.earlier_names(self.earlier)]
-        slots = []
+        suggested = {}
         for class_name, names in self.task.names.items():
             listed: list[SpokenName] = list(
                 filter(None, map(names.lookup, dict.fromkeys(spoken)))
             )
             if listed:
                 index = NameIndex.of(listed, self.task.settings.population_exponent)
-                slots.append(Shortlist.whole(index).as_slot(class_name))
-        return slots
+                suggested[class_name] = Shortlist.whole(index)
+        return suggested
 
-    def _second_readings(self, slots: Sequence[Slot]) -> list[Hypothesis]:
-        """Whisper's guesses can crowd a long name out, so it is tried without them."""
-        hypotheses = self._read(self._second_pass(self.graph, slots))
-        if self._has_compound_names and self._has_guesses:
+    def _second_readings(
+        self, slots: Sequence[Slot], suggested: Mapping[str, Shortlist]
+    ) -> list[Hypothesis]:
+        """The second pass's hypotheses and those that it overlooked, best first."""
+        reader, weights = self._reader(), self._weights.quick
+        hypotheses = self._read(self._second_pass(self.graph, slots), reader)
+        may_name = self._has_compound_names or any(
+            each.names for each in hypotheses[:1]
+        )
+        if self._has_guesses and may_name:
+            # Whisper's guesses can crowd out a long name, or the domain's own words.
             known = {tuple(each.terms) for each in hypotheses}
-            unaided = self._read(self._second_pass(self.task.graph, slots))
+            unaided = self._read(self._second_pass(self.task.graph, slots), reader)
             named = (each for each in unaided if each.names)
             hypotheses += [each for each in named if tuple(each.terms) not in known]
-        return hypotheses
+        hypotheses = ranked(self._joined(hypotheses), weights)
+        likely = {name: [each.frequent] for name, each in self.task.names.items()}
+        for class_name, names in suggested.items():
+            likely[class_name].append(names)
+        more = self._joined(overlooked(hypotheses, likely, reader))
+        return ranked([*hypotheses, *more], weights)
 
     def _second_pass(self, graph: Spliced, slots: Sequence[Slot]) -> Pass:
         """The OOV loop is shut: "none of these" is for the confidence to say."""
@@ -270,7 +289,7 @@ class TwoPass:
             only,
         )
 
-    def _read(self, second: Pass) -> list[Hypothesis]:
+    def _read(self, second: Pass, reader: PathReader) -> list[Hypothesis]:
         """Many paths that differ in names or regions, and a few that differ at all."""
         task, beam = self.task, self._second_beam
         regions = {each.regions for each in task.domain.classes.values()} - {None}
@@ -282,12 +301,17 @@ class TwoPass:
         )
         paths = second.lattice.best(TUNED.named_paths, beam, is_plain)
         paths += second.lattice.best(TUNED.plain_paths, beam)
-        language = self._language()
+        return reader.read(second, paths) or reader.read(second, [Path(0.0, ())])
+
+    def _reader(self) -> PathReader:
+        task, language = self.task, self._language()
         priors = Priors(
             task.context.regions, task.context.named, language.topics, task.topic_shares
         )
-        reader = PathReader(task.domain, task.names, self.posteriors, priors, language)
-        hypotheses = reader.read(second, paths) or reader.read(second, [Path(0.0, ())])
+        return PathReader(task.domain, task.names, self.posteriors, priors, language)
+
+    def _joined(self, hypotheses: list[Hypothesis]) -> list[Hypothesis]:
+        """The hypotheses, with the smaller model's view of their names added."""
         if self.earlier:
             joining.add_earlier_fit(hypotheses, self.earlier.findings.posteriors)
             joining.add_earlier_belief(hypotheses, self.earlier)
@@ -308,6 +332,11 @@ class TwoPass:
         return triage.has_doubtful_words(leader, self.task.context) or any(
             needs_a_witness(heard, self._styles) for heard in leader.names
         )
+
+    def _wrote_another_name(self) -> bool:
+        """Whether Whisper's text has a listed name that the leader lacks."""
+        ours = f" {self.hypotheses[0].text} "
+        return any(f" {name} " not in ours for name in self._written_names())
 
     def _write_freely(self) -> list[FreeWord]:
         assert self.proofreader

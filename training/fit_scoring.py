@@ -53,7 +53,9 @@ _OWN_LISTS, _UNLISTED_WEIGHT = ("people", "directory", "bus-stops", "pharmacy"),
 # Where the tuning data says little, base's weights stay near these.
 _RANKING = {"path": -0.5, "prior": 0.7, "in_region": 3.0, "topic": -0.3}
 _RANKING |= dict.fromkeys(
-    "language words guesses bare agreed names misfit phones fame".split(), 0.0
+    """language words guesses guesses_beside_names bare agreed names misfit phones
+    fame""".split(),
+    0.0,
 )
 _EXPECTED = Weights(_RANKING, _RANKING | {"whisper": 0.3, "tokens": 0.5}, {}, {})
 _OF_BASE = {"earlier_misfit": 0.0, "earlier_belief": 0.0}

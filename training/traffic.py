@@ -52,14 +52,14 @@ class Question:
 def questions(data: Path, lexicon: Lexicon, part: str, count: int) -> list[Question]:
     """The first `count` questions of a half, "tune" or "test"."""
     random = np.random.default_rng(["tune", "test"].index(part))
-    wordings, towns = _wordings(data, part), _Towns(lexicon, part, random)
+    by_kind, towns = wordings(data, part), _Towns(lexicon, part, random)
     asked = []
     for number in range(count):
         kind = "flights" if random.random() < _FLIGHTS_SHARE else "weather"
-        wording = wordings[kind][random.integers(len(wordings[kind]))]
+        wording = by_kind[kind][random.integers(len(by_kind[kind]))]
         chosen = towns.draw(kind, wording.count("{}"))
         typed = wording.format(*map(towns.as_said, chosen))
-        spoken = _with_hesitation(_in_words(typed), random)
+        spoken = _with_hesitation(in_words(typed), random)
         asked.append(Question(kind, typed, spoken, chosen, VOICES[part][number % 2]))
     return asked
 
@@ -117,7 +117,7 @@ def _size(town: Entry) -> int:
     return town.population or 0
 
 
-def _wordings(data: Path, part: str) -> dict[str, list[str]]:
+def wordings(data: Path, part: str) -> dict[str, list[str]]:
     """Opening requests with no typing slip, and with "{}" for each town."""
     found: dict[str, dict[str, None]] = {"weather": {}, "flights": {}}
     for name in ("sgd_train.tsv", "snips_getweather_train.tsv"):
@@ -127,7 +127,7 @@ def _wordings(data: Path, part: str) -> dict[str, list[str]]:
             wording = _wording(row) if could_open_a_call(row) else ""
             if wording and half_of(spoken_form(wording)) == part:
                 found[_INTENTS[row["intent"]]][wording] = None
-    return {kind: list(wordings) for kind, wordings in found.items()}
+    return {kind: list(each) for kind, each in found.items()}
 
 
 def could_open_a_call(row: dict[str, str]) -> bool:
@@ -150,7 +150,8 @@ def _wording(row: dict[str, str]) -> str:
     return " ".join(text.split()) if is_clean and len(words) <= _MOST_WORDS else ""
 
 
-def _in_words(text: str) -> str:
+def in_words(text: str) -> str:
+    """The text with its numbers and times as they are said."""
     text = re.sub(r"(?<=\d):00", "", text).replace(":", " ")
     text = re.sub(r"(?i)(?<=\d) ?([ap])m\b", lambda f: f" {f[1].upper()} M", text)
     return re.sub(r"\d+(st|nd|rd|th)?", lambda found: spoken_form(found[0]), text)

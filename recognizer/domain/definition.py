@@ -14,6 +14,9 @@ CLASS_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,63}")
 OTHER = "other"  # "{other}" in a sentence stands for words outside the domain
 GENERAL = "general"  # the topic of sentences that are given none
 
+# How often each run of one to three tokens is said, in any unit.
+WordRuns = Mapping[tuple[str, ...], float]
+
 
 @dataclass(frozen=True)
 class ListFile:
@@ -63,3 +66,4 @@ class Domain:
     recognizer: Mapping[str, Any] = field(default_factory=dict)  # overrides of Settings
     dialogue: Mapping[str, Any] = field(default_factory=dict)  # only the agent reads it
     rules: Rules = field(default_factory=Rules)  # from phrases.yml
+    word_runs: WordRuns = field(default_factory=dict)

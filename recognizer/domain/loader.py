@@ -15,6 +15,7 @@ from recognizer.domain.sections import (
     read_word_classes,
 )
 from recognizer.domain.sentences import read_sentences
+from recognizer.domain.word_runs import read_word_runs
 from recognizer.domain.yaml_nodes import Node, as_fields, as_text
 from recognizer.domain.yaml_reader import parse_yaml, read_text
 from recognizer.settings import Settings
@@ -23,7 +24,7 @@ FORMAT_VERSION = "1"
 
 _SECTIONS = (
     "version", "classes", "word_classes", "templates", "topics", "unspoken_intents",
-    "pronunciations", "recognizer", "dialogue",
+    "word_runs", "pronunciations", "recognizer", "dialogue",
 )  # fmt: skip
 
 
@@ -67,13 +68,12 @@ def read_domain(
 
     word_classes = read_word_classes(sections.get("word_classes"), mistakes)
     classes = read_classes(sections.get("classes"), word_classes, mistakes)
-    rules = read_rules(path.parent, {*classes, *word_classes}, mistakes)
+    all_classes = {*classes, *word_classes}
+    rules = read_rules(path.parent, all_classes, mistakes)
     domain = Domain(
         folder=path.parent,
         classes=classes,
-        sentences=read_sentences(
-            sections, examples, {*classes, *word_classes}, rules, mistakes
-        ),
+        sentences=read_sentences(sections, examples, all_classes, rules, mistakes),
         word_classes=word_classes,
         pronunciations=read_pronunciations(sections.get("pronunciations"), mistakes),
         recognizer=read_overrides(
@@ -83,6 +83,7 @@ def read_domain(
             sections.get("dialogue"), "dialogue", dialogue_settings, mistakes
         ),
         rules=rules,
+        word_runs=read_word_runs(sections.get("word_runs"), all_classes, mistakes),
     )
     if not domain.sentences and not mistakes:
         remedy = "add templates here, or examples to an nlu file in this folder"

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from recognizer.domain.definition import OTHER, Domain, Sentence
 from recognizer.domain.rule_reader import built_in_rules
 from recognizer.domain.rule_wordings import Wordings
+from recognizer.graph.grammar import HESITATIONS
 from recognizer.graph.kneser_ney import KneserNey
 from recognizer.graph.ngram import END, START, History, Ngram
 from recognizer.graph.rule_pairs import rule_pairs
@@ -24,6 +25,10 @@ _ANSWER_LENGTH = 3  # words; a longer sentence with a class is no bare answer
 _RULE_WORDS_SHARE = 0.05
 _RULE_PAIRS_SHARE = 0.1
 _RULE_PAIRS_COUNT = 8.0
+_WORD_RUNS_SHARE = 1.0  # counted runs weigh as much as all the rest
+# After a word that often leads to a name, each hesitation gets a share of the names'
+# count. A name is then expected as firmly as if it had been seen so many times.
+_HESITATION_LEAST_COUNT, _HESITATION_SHARE, _AFTER_HESITATION = 2.0, 0.04, 5.0
 
 Weighted = Iterable[tuple[Sequence[str], float]]
 # What a sentence is counted as, and at what share of its weight.
@@ -57,6 +62,8 @@ def decoding_model(domain: Domain) -> Ngram:
         return KneserNey(counted, least=[0, 2])
     if domain.rules.fingerprint:  # a bare list of names has no rules
         _add_rules(counted, domain)
+        _add_word_runs(counted, domain)
+        _add_hesitations(counted, domain)
     return counted
 
 
@@ -102,6 +109,34 @@ def _count_answers(
             model.count(history, first, weight)
             if model.order > 2 and (first,) in model.counts:
                 model.count((*history, first), second, weight)
+
+
+def _add_word_runs(model: Ngram, domain: Domain) -> None:
+    """Add the domain's counted runs, scaled to a share of all that the model has."""
+    words = sum(count for run, count in domain.word_runs.items() if len(run) == 1)
+    scale = _WORD_RUNS_SHARE * model.total(()) / words if words else 1.0
+    for run, count in domain.word_runs.items():
+        model.include(token for token in run if token != START)
+        model.count(run[:-1], run[-1], scale * count)
+
+
+def _add_hesitations(model: Ngram, domain: Domain) -> None:
+    """Callers hesitate most before a name, and then go on as they would have."""
+    model.include(HESITATIONS)
+    names = [f"{{{name}}}" for name in domain.classes]
+    for history, followers in list(model.counts.items()):
+        if len(history) != 1 or history[0] in (START, *HESITATIONS):
+            continue
+        before_names = sum(followers.get(name, 0.0) for name in names)
+        if before_names < _HESITATION_LEAST_COUNT:
+            continue
+        for sound in HESITATIONS:
+            weight = _HESITATION_SHARE * before_names
+            model.count(history, sound, weight)
+            for name in filter(followers.get, names):
+                share = followers[name] / before_names
+                model.count((sound,), name, weight * share)
+                model.count((*history, sound), name, _AFTER_HESITATION * share)
 
 
 def _add_rules(model: Ngram, domain: Domain) -> None:

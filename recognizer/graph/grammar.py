@@ -11,6 +11,7 @@ from recognizer.graph.network import Network
 from recognizer.graph.ngram import Ngram
 
 STRAY = f"{{{OTHER}}}"  # the token of any word that the domain lacks
+HESITATIONS = ("um", "uh")
 
 
 class Kind(Enum):

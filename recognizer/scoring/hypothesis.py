@@ -179,8 +179,26 @@ class PathReader:
             if terms in found or not all(map(self._lookup, named)):
                 continue
             if not any(self._is_its_region(*pair) for pair in pairwise(terms)):
-                found[terms] = self._hypothesis(second, path, terms)
+                frames = [(step.start, step.end) for step in path.steps]
+                cost = path.cost - _slot_cost(second, path)
+                found[terms] = self._hypothesis(terms, frames, cost)
         return list(found.values())
+
+    def with_name(
+        self, hypothesis: Hypothesis, old: HeardName, spoken: str
+    ) -> Hypothesis | None:
+        """The hypothesis with another name in the place of `old`, if that is listed."""
+        terms, at = list(hypothesis.terms), old.position
+        terms[at] = terms[at]._replace(text=spoken)
+        is_a_region = any(self._is_its_region(*pair) for pair in pairwise(terms))
+        if not self._lookup(terms[at]) or is_a_region:
+            return None
+        swapped = self._hypothesis(
+            terms, hypothesis.frames, hypothesis.evidence["path"]
+        )
+        swapped.evidence["path"] += swapped.evidence["misfit"]
+        swapped.evidence["path"] -= hypothesis.evidence["misfit"]
+        return swapped
 
     def _is_its_region(self, term: Term, following: Term) -> bool:
         """Whether a second name is the first one's region: "Buffalo New York"."""
@@ -192,14 +210,11 @@ class PathReader:
         return bool(name and any(lies_in(entry, region) for entry in name.entries))
 
     def _hypothesis(
-        self, second: Pass, path: Path, terms: Sequence[Term]
+        self, terms: Sequence[Term], frames: Sequence[tuple[int, int]], cost: float
     ) -> Hypothesis:
-        frames = [(step.start, step.end) for step in path.steps]
         places = [at for at, term in enumerate(terms) if term.kind is Kind.NAME]
-        # A slot's prior was relative to one shortlist. The name's own takes its place.
-        slot_cost = sum(second.graph.slot_costs[path.steps[at].word] for at in places)
         language = self.language.judge(terms)
-        evidence = {"path": path.cost - slot_cost, **language.evidence}
+        evidence = {"path": cost, **language.evidence}
         hypothesis = Hypothesis(terms, frames, [], evidence, language.surprises)
         hypothesis.strays = language.strays
         hypothesis.names = [self._heard(hypothesis, at) for at in places]
@@ -230,6 +245,12 @@ class PathReader:
         if term not in self._found:
             self._found[term] = self.names[str(term.class_name)].lookup(term.text)
         return self._found[term]
+
+
+def _slot_cost(second: Pass, path: Path) -> float:
+    """What a path's names paid within their shortlists. Their own priors replace it."""
+    graph, words = second.graph, (step.word for step in path.steps)
+    return sum(graph.slot_costs[w] for w in words if graph.terms[w].kind is Kind.NAME)
 
 
 def _region_beside(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.graph.class_models import start_history
-from recognizer.graph.grammar import STRAY, Grammar, Kind, Term
+from recognizer.graph.grammar import HESITATIONS, STRAY, Grammar, Kind, Term
 from recognizer.graph.ngram import END, START, History, Ngram
 from recognizer.results import Context
 from recognizer.settings import TUNED
@@ -46,6 +46,9 @@ class LanguageJudge:
             evidence = self._evidence(tokens, [term.kind for term in terms])
             strays = [token == STRAY for token in tokens]
             evidence["guesses"] = sum(strays)
+            # In a request that names something, the domain's words are the likelier.
+            has_names = any(term.kind is Kind.NAME for term in terms)
+            evidence["guesses_beside_names"] = sum(strays) * has_names
             evidence["language"] = sum(surprises)
             self._judged[tokens] = Judgement(evidence, surprises, strays)
         return self._judged[tokens]
@@ -91,9 +94,13 @@ class LanguageJudge:
     def _each_cost(
         self, model: Ngram, tokens: Sequence[str], start: History = (START,)
     ) -> list[float]:
-        padded, costs = (*start, *tokens, END), []
-        for end in range(len(start) + 1, len(padded) + 1):
-            gram = padded[max(0, end - model.order) : end]
+        """A hesitation may come anywhere, and leaves what is expected as it was."""
+        gram, costs = start, []
+        for token in (*tokens, END):
+            if token in HESITATIONS:
+                costs.append(TUNED.hesitation_cost)
+                continue
+            gram = (*gram, token)[-model.order :]
             key = id(model), gram
             if key not in self._costs:
                 self._costs[key] = -math.log(model.probability(gram[:-1], gram[-1]))

@@ -5,12 +5,12 @@ rules leave it just enough confidence to be offered.
 """
 
 from lexicon_db.names.nearness import NEARLY_LISTED
-from recognizer.graph.grammar import Kind
+from recognizer.graph.grammar import HESITATIONS, Kind
 from recognizer.scoring.hypothesis import HeardName, Hypothesis
 
 # Costs under the domain's language model, in nats.
 _ODD_WORD, _ODD_ENDING, _ODD_PLACE = 3.3, 2.0, 4.0
-_HESITATIONS = ("um", "uh", "er")
+_HESITATIONS = (*HESITATIONS, "er")
 
 
 def fragment_ceiling(heard: HeardName, hypothesis: Hypothesis) -> float:

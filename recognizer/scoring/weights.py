@@ -42,8 +42,8 @@ def ranked(
 ) -> list[Hypothesis]:
     """Give each its probability among the others, and sort them best first.
 
-    Names split their probability many ways, so the best name leads whenever some name
-    is likelier than none.
+    Probability is split many ways, among names and among the words around them. So
+    whenever some name is likelier than none, the names with most in all take the lead.
     """
     scores = np.array([weigh(weights, each.evidence) for each in hypotheses])
     probabilities = np.exp(scores - np.logaddexp.reduce(scores)).tolist()
@@ -51,10 +51,18 @@ def ranked(
         hypothesis.probability = probability
     _divide_homophones(hypotheses)
     ordered = sorted(hypotheses, key=lambda hypothesis: -hypothesis.probability)
-    named = [hypothesis for hypothesis in ordered if hypothesis.names]
-    if sum(hypothesis.probability for hypothesis in named) > 0.5:
-        ordered.sort(key=lambda hypothesis: hypothesis is not named[0])
+    by_names: dict[tuple[str, ...], list[Hypothesis]] = defaultdict(list)
+    for hypothesis in ordered:
+        if names := tuple(heard.name.spoken for heard in hypothesis.names):
+            by_names[names].append(hypothesis)
+    if sum(map(_total, by_names.values())) > 0.5:
+        leader = max(by_names.values(), key=_total)[0]
+        ordered.sort(key=lambda hypothesis: hypothesis is not leader)
     return ordered
+
+
+def _total(hypotheses: Sequence[Hypothesis]) -> float:
+    return sum(hypothesis.probability for hypothesis in hypotheses)
 
 
 def _divide_homophones(hypotheses: Sequence[Hypothesis]) -> None:
@@ -65,7 +73,7 @@ def _divide_homophones(hypotheses: Sequence[Hypothesis]) -> None:
     for group in groups.values():
         if len(group) > 1:
             pulls = [math.prod(map(_pull, each.names)) for each in group]
-            total = sum(each.probability for each in group)
+            total = _total(group)
             for hypothesis, pull in zip(group, pulls, strict=True):
                 hypothesis.probability = total * pull / sum(pulls)
 
