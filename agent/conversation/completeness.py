@@ -46,7 +46,7 @@ _MONTHS = frozenset(
 )
 _DAYS = frozenset(
     "monday tuesday wednesday thursday friday saturday sunday today tomorrow "
-    "tonight".split()
+    "tonight morning afternoon evening night".split()
 )
 _ORDINAL_ENDINGS = ("th", "first", "second", "third")
 _LONGEST = 12  # words; longer turns count as this long
