@@ -19,7 +19,7 @@ from recognizer.scoring.weights import load_weights
 from recognizer.settings import WEIGHTS
 from tests.support.speech import said
 from tests.support.talking import workspace
-from training import corpora, features, names, traffic
+from training import corpora, features, names, traffic, voices, word_runs
 from training.augment import Augmenter
 from training.clips import Clip, write_set
 from training.fit_scoring import fit_all
@@ -144,3 +144,19 @@ def test_the_halves_of_the_traffic_mix_share_no_town_or_voice(shared_data):
 def test_a_misspelled_keyword_is_kept_out_of_training():
     assert all(map(names.is_keyword, ["opaarator", "wildifre", "engine", "onward"]))
     assert not any(map(names.is_keyword, ["weather", "company", "the"]))
+
+
+def test_runs_of_words_keep_no_rare_word_or_sentence_and_favour_no_month():
+    often, once = "rain in {month}", "rain on zucchini in {month}"
+    sentences = [tuple(text.split()) for text in [*[often] * 40, once]]
+    runs = word_runs.count_runs(sentences)
+    assert runs["<s>", "rain", "in"] == pytest.approx(40)
+    assert not any("zucchini" in run for run in runs)
+    assert ("{other}", "{other}", "in") not in runs
+    assert len([run for run in runs if len(run) == 2 and run[0] == "in"]) == 12
+
+
+def test_a_piper_voice_is_given_the_symbols_that_it_was_trained_on():
+    audio = voices.speak("My daughter lives in Seattle.", "piper:ljspeech")
+    written = workspace().recognizer().transcribe(audio).written
+    assert "daughter" in written and "Seattle" in written

@@ -20,7 +20,8 @@ from agent.understanding.vocabulary import Vocabulary
 from agent.workspace import BUILT_IN_DOMAIN, open_workspace
 from lexicon_db import spoken_form
 from lexicon_db.sounds.dictionary import dictionary
-from recognizer.domain.word_runs import END, LONGEST_RUN, START
+from recognizer.domain.definition import END, START
+from recognizer.domain.word_runs import LONGEST_RUN
 from recognizer.domain.words import words_of
 from recognizer.graph.grammar import STRAY
 from training import traffic
@@ -61,8 +62,9 @@ def count_runs(sentences: Sequence[Tokens]) -> dict[Tokens, float]:
             said = [(START, START), *_said(tokens, chance), (END, END)]
             for pairs in _windows(said):
                 sources, run = zip(*pairs, strict=True)
-                # A run that words were put into is not as anybody wrote it.
-                if len(run) < LONGEST_RUN or seen[sources] != _LEAST_SEEN - 1:
+                # A run with a state put in, or half a date, has not been seen at all.
+                is_rare = 0 < seen[sources] < _LEAST_SEEN
+                if len(run) < LONGEST_RUN or not is_rare:
                     counts[run] += 1 / _DRAWS
     del counts[(START,)]
     return {run: count for run, count in counts.items() if count >= _LEAST_COUNT}

@@ -206,7 +206,11 @@ def _values(plan: Plan, source: str) -> dict[str, str | None]:
 def _answer(plan: Plan, wording: Wording) -> str:
     noun = plan.options.class_name
     if plan.transfer:
-        return f"Connecting you to {{{noun}}}."
+        connecting = f"Connecting you to {{{noun}}}."
+        # Some callers only asked for the extension. Other numbers may be private.
+        if "ext" in plan.transfer:
+            return f"{connecting} That is extension {{{noun}_{plan.transfer}}}."
+        return connecting
     facts = [
         f"Its {key.replace('_', ' ')} is {{{noun}_{key}}}."
         for key in map(data_key, plan.options.keep)

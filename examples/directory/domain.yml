@@ -34,7 +34,7 @@ responses:
   utter_ask_person:
     - text: Who would you like to speak to?
   utter_answer:
-    - text: Connecting you to {person}.
+    - text: Connecting you to {person}. That is extension {person_extension}.
       metadata: {transfer: "{person_extension}"}
   utter_anything_else:
     - text: Who would you like to speak to?

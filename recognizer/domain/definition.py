@@ -14,6 +14,8 @@ CLASS_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,63}")
 OTHER = "other"  # "{other}" in a sentence stands for words outside the domain
 GENERAL = "general"  # the topic of sentences that are given none
 
+START, END = "<s>", "</s>"  # of a sentence
+
 # How often each run of one to three tokens is said, in any unit.
 WordRuns = Mapping[tuple[str, ...], float]
 

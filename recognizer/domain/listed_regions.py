@@ -1,5 +1,9 @@
 """The words for a class's regions, taken from its own lists."""
 
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
 from lexicon_db import InputError
 from lexicon_db.importers import numbered_rows
 from lexicon_db.places.regions import STATES
@@ -11,6 +15,7 @@ from recognizer.domain.words import words_of
 
 MAX_REGIONS = 2000
 _LONGEST_INITIALS = 3
+_JOINT = re.compile(r"\s*(?:[&/]|\band\b)\s*", re.IGNORECASE)
 
 
 def listed_regions(source: ListFile, name_class: NameClass) -> dict[str, str]:
@@ -26,7 +31,17 @@ def listed_regions(source: ListFile, name_class: NameClass) -> dict[str, str]:
     for region in regions:
         for phrase in filter(None, _phrases(region, are_states)):
             phrases.setdefault(phrase, region)
-    return phrases
+    return phrases if are_states else _halves(regions) | phrases
+
+
+def _halves(regions: Iterable[str]) -> dict[str, str]:
+    """Such as "shipping" for Shipping & Receiving, if no other region has it."""
+    owners: defaultdict[str, set[str]] = defaultdict(set)
+    for region in regions:
+        for half in _JOINT.split(region):
+            if len(half) > _LONGEST_INITIALS:
+                owners[" ".join(words_of(half))].add(region)
+    return {half: min(own) for half, own in owners.items() if half and len(own) == 1}
 
 
 def _phrases(region: str, is_state: bool) -> list[str]:

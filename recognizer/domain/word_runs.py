@@ -5,19 +5,20 @@ Templates say what can be asked, and these counts add how it is usually worded.
 
 import math
 import os
+import re
 from collections.abc import Collection
 
 from lexicon_db import InputError
 from lexicon_db.importers.table_reader import read_table
-from recognizer.domain.definition import OTHER, WordRuns
+from recognizer.domain.definition import END, OTHER, START, WordRuns
 from recognizer.domain.mistakes import Location, Mistake, Mistakes, quoted, suggestion
 from recognizer.domain.words import words_of
 from recognizer.domain.yaml_nodes import Node, as_text
 
-START, END = "<s>", "</s>"
 LONGEST_RUN = 3
 MAX_RUNS = 200_000
 
+_DECIMAL_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _HEADERS = {"words": ["words"], "count": ["count"]}
 
 
@@ -82,6 +83,9 @@ def _check_word(token: str, classes: Collection[str], where: Location) -> None:
 
 
 def _count(cell: str, where: Location) -> float:
+    if _DECIMAL_OR_THOUSANDS.fullmatch(cell):
+        problem = f"{quoted(cell)} may be a thousand times more or less"
+        raise Mistake(where, problem, "write it without a comma")
     try:
         count = float(cell.replace(",", "."))
     except ValueError:

@@ -4,7 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-START, END = "<s>", "</s>"
+from recognizer.domain.definition import END, START
+
 History = tuple[str, ...]
 
 

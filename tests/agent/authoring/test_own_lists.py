@@ -197,3 +197,19 @@ def test_an_insulin_of_the_fdas_list_is_found_by_its_ratio(start):
     folder, _ = start(f"{header}ACTIVE_INGRED_UNIT\n{rows}")
     best = open_workspace(folder).lexicon.search("humulin 70/30", "item")[0]
     assert best.entry.name == "Humulin 70/30 100 IU/mL" and best.confidence > 0.4
+
+
+def test_half_a_departments_name_will_do_unless_another_has_it(start):
+    rows = ["Shipping & Receiving", "Sales and Marketing", "Sales/Support", "R&D"]
+    text = "".join(f"Jo Doe,{dept},{number}\n" for number, dept in enumerate(rows))
+    folder, _ = start(f"Name,Dept,Extension\n{text}")
+    phrases = load_domain(folder).word_classes["department"]
+    assert phrases["shipping"] == phrases["receiving"] == "Shipping & Receiving"
+    assert phrases["marketing"] == "Sales and Marketing"
+    assert not {"sales", "r", "d"} & phrases.keys()
+
+
+@pytest.mark.parametrize(("header", "is_said"), [("Ext", True), ("Work Phone", False)])
+def test_a_transfer_tells_an_extension_but_no_other_number(start, header, is_said):
+    folder, _ = start(f"First Name,Last Name,{header}\nJo,Doe,4100\n")
+    assert ("extension {person_ext}" in (folder / "domain.yml").read_text()) == is_said

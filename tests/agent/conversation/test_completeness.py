@@ -80,6 +80,7 @@ def travel_judge():
         ("could you look at the weather", True),
         ("i'm hoping to get a one way ticket", True),
         ("flights from Reno", True),
+        ("show me all flights from Hilo to Reno on thursday morning", False),
     ],
 )
 def test_requests_in_a_callers_own_words(text, waits):
