@@ -254,22 +254,26 @@ class TwoPass:
     ) -> list[Hypothesis]:
         """The second pass's hypotheses and those that it overlooked, best first."""
         reader, weights = self._reader(), self._weights.quick
+        found = ranked(self._joined(self._decoded(slots, reader)), weights)
+        likely = {name: [each.frequent] for name, each in self.task.names.items()}
+        for class_name, names in suggested.items():
+            likely[class_name].append(names)
+        more = self._joined(overlooked(found, likely, reader))
+        return ranked([*found, *more], weights)
+
+    def _decoded(self, slots: Sequence[Slot], reader: PathReader) -> list[Hypothesis]:
+        """Whisper's guesses can crowd out a long name, or the words around any name.
+
+        So where a name is likely, the pass is also run without them.
+        """
         hypotheses = self._read(self._second_pass(self.graph, slots), reader)
-        may_name = self._has_compound_names or any(
-            each.names for each in hypotheses[:1]
-        )
+        may_name = self._has_compound_names or hypotheses[0].names
         if self._has_guesses and may_name:
-            # Whisper's guesses can crowd out a long name, or the domain's own words.
             known = {tuple(each.terms) for each in hypotheses}
             unaided = self._read(self._second_pass(self.task.graph, slots), reader)
             named = (each for each in unaided if each.names)
             hypotheses += [each for each in named if tuple(each.terms) not in known]
-        hypotheses = ranked(self._joined(hypotheses), weights)
-        likely = {name: [each.frequent] for name, each in self.task.names.items()}
-        for class_name, names in suggested.items():
-            likely[class_name].append(names)
-        more = self._joined(overlooked(hypotheses, likely, reader))
-        return ranked([*hypotheses, *more], weights)
+        return hypotheses
 
     def _second_pass(self, graph: Spliced, slots: Sequence[Slot]) -> Pass:
         """The OOV loop is shut: "none of these" is for the confidence to say."""
