@@ -32,19 +32,13 @@ class Example(NamedTuple):
 
 
 def draw_examples(
-    data: Path,
-    work: Path,
-    split: str,
-    seed: int,
-    share: float = 1.0,
-    calls: int = 0,
-    synthetic: int = 0,
+    data: Path, work: Path, split: str, seed: int, share: float = 1.0, calls: int = 0
 ) -> Iterator[Example]:
     """Phrases, words, letters, digits and silence. Tuning has only the first two.
 
     `share` is the part of a round to draw, and the next seed draws the next part. A
     small share needs only as many books aligned, and clips synthesized, as it draws.
-    Each real call is drawn `calls` times, and each synthetic clip `synthetic` more.
+    Each real call is drawn `calls` times.
     """
     random, places = np.random.default_rng(seed), np.random.default_rng(0)
 
@@ -67,8 +61,6 @@ def draw_examples(
     if split == "train":
         yield from _prompted(data, held_out, drawn)
         yield from _synthetic(work, drawn)
-        for _ in range(synthetic):
-            yield from _synthetic(work, lambda chance, prepared: True)
         for _ in range(round(_EMPTY_LINES * share)):
             yield Example(np.zeros(0, np.float32), "")
 

@@ -95,9 +95,6 @@ def _measured_scales(clips: Iterable[Encoded], layers: Sequence[int]) -> Scales:
 @click.option("--layers", required=True, help="Of the encoder, separated by commas.")
 @click.option("--share", default=1.0, help="The part of a round to draw.")
 @click.option("--calls", default=0, help="How often to draw each real call.")
-@click.option(
-    "--synthetic", default=0, help="And each synthetic clip, beyond its share."
-)
 @click.option("--start", type=EXISTING, help="A head that will be trained further.")
 def main(
     data: Path,
@@ -108,7 +105,6 @@ def main(
     layers: str,
     share: float,
     calls: int,
-    synthetic: int,
     start: Path | None,
 ) -> None:
     encoder, chosen = Encoder(size), [int(layer) for layer in layers.split(",")]
@@ -129,7 +125,7 @@ def main(
     else:
         sample = draw_examples(data, work, "train", seed=0, share=0.02)
         scales = _measured_scales(map(encoded, sample), chosen)
-    examples = draw_examples(data, work, split, seed, share, calls, synthetic)
+    examples = draw_examples(data, work, split, seed, share, calls)
     clips = map(encoded, tqdm(examples, mininterval=20))
     store_round(folder, f"{split}{seed}", clips, scales)
 
