@@ -12,7 +12,7 @@ from agent.calls.endpointer import Ended, Started
 from agent.calls.inbox import Closing, Inbox
 from agent.calls.line import Key, Typed, Typing
 from agent.calls.waiting import race
-from agent.conversation.turns import Completeness, Keys, Silence, Speech, Turn
+from agent.conversation.turns import Keys, Silence, Speech, Turn
 from recognizer import Audio
 from recognizer.cascade import Glance
 
@@ -122,8 +122,7 @@ class Listener:
         if self._conversations.is_crowded:
             # Most shorter pauses are only commas, and others need the cores.
             await self._pause(sound, settings.quick_pause)
-        if not sound.speech and await self._first_impression(sound) == "short":
-            await self._pause(sound, settings.closing_pause)
+        await self._until_worth_recognizing(sound)
         speech = await self._recognized(sound)
         verdict = await self._conversations.judge(self._sender, speech)
         patience = {"whole": settings.quick_pause, "short": settings.unfinished_pause}
@@ -137,6 +136,7 @@ class Listener:
         return speech
 
     async def _is_aside(self, sound: Sound) -> bool:
+        await self._until_worth_recognizing(sound)
         speech = await self._roughly_recognized(sound)
         verdict = await self._conversations.judge(self._sender, speech)
         if speech.transcript.text and verdict != "backchannel":
@@ -144,10 +144,15 @@ class Listener:
         await self._pause(sound, self._settings.closing_pause)  # "okay, and tomorrow?"
         return True
 
-    async def _first_impression(self, sound: Sound) -> Completeness:
-        glance = await self._glanced(sound)
+    async def _until_worth_recognizing(self, sound: Sound) -> None:
+        """Unless the first reading is whole, the caller will probably go on."""
+        if sound.speech:
+            return
+        glance, settings = await self._glanced(sound), self._settings
         speech = Speech(glance.utterance, glance.transcript)
-        return await self._conversations.judge(self._sender, speech)
+        verdict = await self._conversations.judge(self._sender, speech)
+        waits = {"short": settings.closing_pause, "unsure": settings.quick_pause}
+        await self._pause(sound, waits.get(verdict, 0.0))
 
     async def _glanced(self, sound: Sound) -> Glance:
         if not sound.glance:

@@ -149,6 +149,17 @@ async def test_a_comma_after_words_that_stop_short_costs_only_a_first_reading():
         assert phone.dialogue.finished == phone.turns == ["weather in nome"]
 
 
+async def test_an_interruption_that_stops_short_costs_only_a_first_reading():
+    async with calling(greeted=False) as phone:
+        await phone.pause(0.6)
+        await phone.say("weather in", then=0.4)
+        await phone.say("weather in nome")
+        await phone.pause(0.6)
+        await phone.wait_for_reply()
+        assert "weather in" not in phone.dialogue.finished
+        assert phone.turns == ["weather in nome"]
+
+
 async def test_a_caller_who_hesitates_is_not_talked_over():
     async with calling() as phone:
         await phone.say("weather in", then=1.2)
