@@ -6,6 +6,7 @@ import sys
 import tarfile
 from pathlib import Path
 
+from agent.rasa_plugin.light_training import is_light, leave_out_heavy_components
 from agent.rasa_plugin.quiet_import import prepare_rasa
 
 
@@ -18,6 +19,8 @@ def main(domain_folder: Path) -> None:
 
     TRAINING_FOLDER.set(domain_folder)
     try:
+        if is_light(Path("config.yml")):
+            leave_out_heavy_components()
         rasa.train(
             "domain", "config.yml", ["data"], output=".", fixed_model_name="trained"
         )
