@@ -22,6 +22,7 @@ from recognizer.scoring.disputes import text_misfit
 from recognizer.scoring.findings import Findings
 from recognizer.scoring.free_words import Stretch, stretches
 from recognizer.scoring.hypothesis import HeardName, Hypothesis, misfit
+from recognizer.scoring.longer_names import seems_longer
 
 _BETTER_FIT = 1.5  # by this much, in nats, Whisper's words must beat the listed name
 _MUCH_BETTER_FIT = 7.0  # or by this much, if they only garble a person's full name
@@ -42,7 +43,7 @@ def needs_a_witness(heard: HeardName, styles: Mapping[str, str]) -> bool:
 def ceiling(heard: HeardName, hypothesis: Hypothesis, findings: Findings) -> float:
     """The most confidence that a name may have."""
     if not needs_a_witness(heard, findings.styles):
-        return NEARLY_LISTED if _runs_into_a_small_name(heard, hypothesis) else 1.0
+        return NEARLY_LISTED if _is_part_of_a_town(heard, hypothesis, findings) else 1.0
     most = NEARLY_LISTED if _seems_to_go_on(heard, hypothesis) else 1.0
     if _sounds_like_a_minimal_pair(heard, hypothesis, findings):
         most = NEARLY_LISTED
@@ -114,6 +115,14 @@ def _sounds_like_a_minimal_pair(
         listed - text_misfit(other, frames) > margin(other)
         for other in minimal_pairs(ours, style)
     )
+
+
+def _is_part_of_a_town(
+    heard: HeardName, hypothesis: Hypothesis, findings: Findings
+) -> bool:
+    if _runs_into_a_small_name(heard, hypothesis):
+        return True
+    return not heard.region and seems_longer(heard, hypothesis, findings.posteriors)
 
 
 def _runs_into_a_small_name(heard: HeardName, hypothesis: Hypothesis) -> bool:
