@@ -2,11 +2,13 @@
 
 import asyncio
 import logging
+import re
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from email.message import Message
 from typing import Any
+from urllib.parse import parse_qsl
 
 from starlette.requests import Request
 from starlette.responses import Response
@@ -34,6 +36,8 @@ from recognizer.audio_files.audio_file import AudioFile
 log = logging.getLogger(__name__)
 
 _LONGEST_SENDER = 200
+_URL_ENCODED = "application/x-www-form-urlencoded"
+_TEXT_FORM = re.compile(rb"(text|sender|channel)=")
 
 
 def checked_sender(sender: str) -> str:
@@ -84,6 +88,9 @@ def _read(
         return _Upload(_text(header, body))
     if header.get_content_maintype() == "multipart":
         return _from_form(Form(content_type, body), channel, max_seconds)
+    # curl gives this type to any body, audio too, so the body must look like a form.
+    if header.get_content_type() == _URL_ENCODED and _TEXT_FORM.match(body):
+        return _from_fields(body)
     try:
         audio, warnings = _audio(body, ending_of(header), channel, max_seconds)
     except InputError as error:
@@ -94,6 +101,18 @@ def _read(
             "or text as text/plain"
         ) from None
     return _Upload(audio, warnings=warnings)
+
+
+def _from_fields(body: bytes) -> _Upload:
+    if len(body) > MAX_TEXT_BODY:
+        raise InputError(f"a form with no file may have {MAX_TEXT_BODY} bytes")
+    try:
+        fields = dict(parse_qsl(body.decode(), keep_blank_values=True, errors="strict"))
+    except ValueError:
+        raise InputError("the form is not in UTF-8") from None
+    if "text" not in fields:
+        raise InputError('the form must have "text"; audio needs multipart/form-data')
+    return _Upload(storable(fields["text"]), fields.get("sender") or None)
 
 
 def _from_form(form: Form, channel: str | None, max_seconds: float) -> _Upload:

@@ -184,6 +184,16 @@ async def test_a_form_carries_a_file_or_text_and_the_sender():
         assert (status, "one of" in reply["error"]) == (400, True)
 
 
+async def test_a_url_encoded_form_carries_text_too():
+    kind = "application/x-www-form-urlencoded"
+    async with staged() as stage:
+        _, typed = await post(stage, b"sender=b&text=Ca%C3%B1on+City", kind, query="")
+        assert (typed["heard"], typed["sender"]) == ("Cañon City", "b")
+        for body, cause in (b"sender=b", '"text"'), (b"text=%FF", "UTF-8"):
+            status, reply = await post(stage, body, kind)
+            assert (status, cause in reply["error"]) == (400, True)
+
+
 async def test_channels_that_differ_bring_a_warning_unless_one_is_chosen():
     talk = speech()
     sides = wav(np.stack([np.r_[talk, 0 * talk], np.r_[0 * talk, talk]], axis=1))
