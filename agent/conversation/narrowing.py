@@ -39,6 +39,9 @@ class Narrowing:
         """Whether the likeliest entry needs no confirmation."""
         if inquiry.region not in (None, entry.region):
             return False
+        regions_said = {name.region for name in inquiry.tries} - {None}
+        if regions_said and not inquiry.region and entry.region not in regions_said:
+            return False  # a "no" gave up that region, and the caller named no other
         if is_a_place(entry) or inquiry.spelling or not inquiry.tries:
             return True
         # Narrowing makes a nearly listed name the likeliest, but no more right.

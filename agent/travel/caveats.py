@@ -34,6 +34,8 @@ def _lacking(said: Statement) -> list[Piece]:
         return [piece for piece in pieces if piece.value["about"] == "measurement"]
     if said.kind:
         return [p for p in pieces if p.value["about"] not in _OF_THE_WEATHER]
+    if said.has_strange_words and said.heard.intent != "buy_ticket":
+        return [p for p in pieces if p.value["about"] != "tickets"]  # "book a table"
     return pieces
 
 

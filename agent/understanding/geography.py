@@ -40,7 +40,7 @@ _PROVINCE_CODES = {
     "ON": "Ontario",
     "SK": "Saskatchewan",
 }
-_GENERIC_WORDS = frozenset(
+GENERIC_WORDS = frozenset(
     """bay beach canyon cape county creek falls forest fort harbor heights hills island
     junction lake mount mountain mountains national new park port river springs
     valley world""".split()
@@ -150,7 +150,7 @@ class Geography(NameList):
     def may_lengthen_a_name(self, token: Token) -> bool:
         """Whether the word is strange, or a generic part of places' names."""
         is_strange = not token.known and not is_ordinary(token.word)
-        return is_strange or token.word in _GENERIC_WORDS
+        return is_strange or token.word in GENERIC_WORDS
 
     def within(self, text: str, area: Name) -> Name | None:
         """The town called `text` in an area, if there is one."""

@@ -1,4 +1,4 @@
-"""A name that was found may be only a part of the one that was typed.
+"""A name that was found may be only a part of the one that was given.
 
 "Priya Patel" is not the listed "Priya", and "Mount Denver" is not Denver. In a list of
 whole names the span grows and is searched again. A town is kept, but doubted.
@@ -7,8 +7,9 @@ whole names the span grows and is searched again. A town is kept, but doubted.
 from dataclasses import replace
 
 from agent.understanding.found_names import NEAR_ENOUGH, Found, look_up, overlapping
-from agent.understanding.heard import Name
-from agent.understanding.name_lists import WELL_KNOWN, scaled
+from agent.understanding.geography import GENERIC_WORDS
+from agent.understanding.heard import Heard, Name
+from agent.understanding.name_lists import WELL_KNOWN, at_most, scaled
 from agent.understanding.name_spans import JOINERS
 from agent.understanding.typed_sentence import Sentence, Span
 from agent.understanding.written_regions import region_after
@@ -36,6 +37,28 @@ def without_false_parts(sentence: Sentence, found: Found) -> Found:
             is_doubted = span.listing and _may_be_a_part(sentence, span, found)
             checked[span] = scaled(name, _DOUBT) if is_doubted else name
     return checked
+
+
+def with_parts_of_names_doubted(heard: Heard) -> Heard:
+    """In speech, doubt a town beside a word such as "heights" that nothing explains."""
+    explained = {at for each in heard.meanings for at in range(each.first, each.last)}
+    generic = {
+        at
+        for at, phrase in enumerate(heard.phrases)
+        if phrase.text in GENERIC_WORDS and not phrase.kind and at not in explained
+    }
+    phrases = list(heard.phrases)
+    for at, phrase in enumerate(phrases):
+        has_opening = at - 1 in generic and not phrase.after_break
+        has_ending = at + 1 in generic and not phrases[at + 1].after_break
+        name = phrase.name
+        if name and _is_a_town_alone(name) and (has_opening or has_ending):
+            phrases[at] = replace(phrase, name=at_most(name, _DOUBT))
+    return replace(heard, phrases=tuple(phrases))
+
+
+def _is_a_town_alone(name: Name) -> bool:
+    return not name.region and any(each.entry.population for each in name.matches[:1])
 
 
 def _with_its_first_word(sentence: Sentence, span: Span, earlier: Found) -> Found:

@@ -7,7 +7,7 @@ from typing import Any
 
 from agent.understanding.heard import Heard, Meaning
 from agent.understanding.time_of_day import resolve_time
-from agent.understanding.when import resolve_days
+from agent.understanding.when import at_hours, resolve_days
 from agent.understanding.window import Window
 
 _OPEN_END = ".."  # as in ISO 8601-2
@@ -66,9 +66,10 @@ def _values(
 ) -> Iterator[tuple[Meaning, str, Any]]:
     dates = [m for m in meanings if m.rule == "date" and "kind" in m.value]
     times = [m for m in meanings if m.rule == "time" and _names_hours(m.value)]
+    window = resolve_time([meaning.value for meaning in (*dates, *times)])
     for meaning in meanings:
         if meaning in dates:
-            days = resolve_days(meaning.value, now)
+            days = at_hours(resolve_days(meaning.value, now), window, now)
             if days.dates and not days.vague and not days.clash:
                 for run in _runs([day.toordinal() for day in days.dates]):
                     yield meaning, "date", _interval(run)
@@ -77,7 +78,6 @@ def _values(
         elif meaning not in times:
             yield meaning, meaning.rule, _plain(heard, meaning)
     if times:
-        window = resolve_time([meaning.value for meaning in (*dates, *times)])
         yield times[-1], "time", _written(window)
 
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from agent.understanding.geography import name_list
 from agent.understanding.heard import Clip, Heard, Name, Phrase
+from agent.understanding.longer_names import with_parts_of_names_doubted
 from agent.understanding.name_evidence import LOCATIVES
 from agent.understanding.name_lists import MATCH_LIMIT, NameList, scaled
 from agent.understanding.tokenizer import tokenize
@@ -41,7 +42,8 @@ class Reader:
         """A spoken turn. `utterance` is the key of its stored audio."""
         phrases = self._spoken_phrases(transcript, utterance)
         phrases = _with_sentence_breaks(phrases, transcript.written)
-        return self._heard(transcript.text, phrases, "speech")
+        heard = self._heard(transcript.text, phrases, "speech")
+        return with_parts_of_names_doubted(heard)
 
     def _spoken_phrases(self, transcript: Transcript, utterance: str) -> list[Phrase]:
         text = transcript.text

@@ -5,7 +5,7 @@ A value has a `kind`, and the keys that recognizer/domain/english.yml gives that
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from agent.understanding import calendar_days as calendar
@@ -66,6 +66,16 @@ def resolve_days(
         night = value["daypart"] in NIGHT_PARTS
         days = replace(days, night=night, hours=resolve_time([value]))
     return days
+
+
+def at_hours(days: Days, hours: Window | None, now: datetime) -> Days:
+    """The dates on which some hours fall: "Friday night at 1" is on Saturday."""
+    if not (days.night and hours and hours.is_after_midnight):
+        return days
+    is_under_way = now.time() < (hours.before or hours.after or time.min)
+    if days.dates == (now.date(),) and is_under_way:
+        return replace(days, night=False)  # "tonight at 3", said at one
+    return replace(days, dates=tuple(day + _ONE_DAY for day in days.dates), night=False)
 
 
 class _NoSuchDay(Exception):

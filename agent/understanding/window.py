@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import time
 
 _LAST_MINUTE = time(23, 59)
+_DAWN = time(5)
 _SMALL_HOURS_END = time(6)
 
 
@@ -14,6 +15,13 @@ class Window:
     after: time | None = None
     before: time | None = None
     around: time | None = None  # the time that was named: "at 3 pm", "around noon"
+
+    @property
+    def is_after_midnight(self) -> bool:
+        """Whether, said of a night, it begins on the next day's side of midnight."""
+        if self.around:
+            return self.around <= _SMALL_HOURS_END
+        return self.after is not None and self.after < _DAWN
 
     def holds(self, moment: time) -> bool:
         """Whether a time of day lies in the window."""

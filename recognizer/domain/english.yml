@@ -284,7 +284,10 @@ phrases:
     "{_length:*} (ago [today] | back)": {sign: -1}
     "{_length:*} (from | after) [the] {_day_or_ordinal:from}": {sign: 1}
     "{_length:*} (before | prior to) [the] {_day_or_ordinal:from}": {sign: -1}
-    "a week [on] {_named_day:from}": {count: 1, unit: week, sign: 1}
+    "(a week [on] | the week from) {_named_day:from}": {count: 1, unit: week, sign: 1}
+    "{_sounds_like_a_count:count} {_days_or_weeks:*} from (now | today)": {sign: 1}
+    "week from today": {count: 1, unit: week, sign: 1}
+    "week from tomorrow": {count: 8, unit: day, sign: 1}
     "day (after | following) [the] {_day_or_ordinal:from}": {count: 1, unit: day, sign: 1}
     "(day before | eve of) [the] {_day_or_ordinal:from}": {count: 1, unit: day, sign: -1}
     "{_length:*} (later | after that | afterwards) | after {_length:*}": {sign: 1, relative: true}
@@ -395,6 +398,10 @@ phrases:
     "[on | for] {_weekday:each} (and | or) {_weekday:each} [of] {_week:within}": {kind: list, of: weekday}
     "[on | from] {_weekday:first} (to | through) {_weekday:last} [of] {_week:within}": {kind: range, of: weekday}
 
+  # Before these plurals and "from now", a recognizer's "for" can only be a number.
+  _sounds_like_a_count: {"for": 4, "to | too": 2}
+  _days_or_weeks: {"days": {unit: day}, "weeks": {unit: week}}
+  _hours_or_minutes: {"hours": {unit: hour}, "minutes": {unit: minute}}
   _day_ordinal: "{_ordinal:day}"
   _range_end:
     "{_day_or_ordinal:*}":
@@ -407,6 +414,7 @@ phrases:
   _moment:
     "[right | just] now | currently | current | presently | at present": {kind: now}
     "(at the | at this | right this | this) (moment | minute)": {kind: now}
+    "{_sounds_like_a_count:count} {_hours_or_minutes:*} from now": {kind: moment, sign: 1}
     "in {_short_length:*} [time | from now] | {_short_length:*} from now": {kind: moment, sign: 1}
     "in (about | around) {_short_length:*}": {kind: moment, sign: 1}
     "[at] this time tomorrow | tomorrow at this time": {kind: moment, count: 24, unit: hour}

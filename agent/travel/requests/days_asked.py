@@ -50,6 +50,19 @@ class DaysAsked:
             return DaysAsked(tuple(wanted), excluded)
         return replace(self, excluded=self.excluded + excluded)
 
+    def with_our_part_of_the_day(self, dates: Sequence[Fact]) -> list[Fact]:
+        """After "Tuesday night", the correction "no, Thursday" is about a night too."""
+        ours = self.said[0] if len(self.said) == 1 else {}
+        if ours.get("kind") != "weekday" or "daypart" not in ours:
+            return list(dates)
+        part = {"daypart": ours["daypart"]}
+        return [
+            replace(fact, piece=replace(fact.piece, value=part | fact.value))
+            if fact.value.get("kind") == "weekday" and not fact.negated
+            else fact
+            for fact in dates
+        ]
+
     def offering(self, found: Sequence[Days]) -> "DaysAsked":
         """Remember the two readings of a weekday and a date that disagree."""
         return replace(self, offered=next((d.clash for d in found if d.clash), ()))

@@ -12,7 +12,7 @@ from agent.travel.requests.hours_asked import ANY_TIME, windows_of
 from agent.travel.sentence.facts import Fact
 from agent.travel.sentence.statement import Context, Statement
 from agent.understanding.time_of_day import resolve_time
-from agent.understanding.when import Days
+from agent.understanding.when import Days, at_hours
 from agent.understanding.window import Window
 
 _FIRST = Step()
@@ -66,6 +66,11 @@ class Leg:
                 arrive=next(iter(arrive), None),
             )
         return leg
+
+    def reckoned(self, now: datetime, after: date | None = None) -> list[Days]:
+        """The days on which to leave."""
+        hours = self.leave[0] if len(self.leave) == 1 else None
+        return [at_hours(days, hours, now) for days in self.days.reckoned(now, after)]
 
     def window(self, days: Days | None) -> tuple[Window | None, ...]:
         """The times to leave on these days: those asked for, or the phrase's own."""
@@ -127,22 +132,21 @@ class FlightRequest:
 
     def reckoned(self, now: datetime, homeward: bool) -> list[Days]:
         """The days of one direction. A return comes after the outbound."""
-        found = self.out.days.reckoned(now)
         if not homeward:
-            return found
+            return self.out.reckoned(now)
         outbound = self.outbound_day(now)
-        found = self.back.days.reckoned(now, after=outbound)
+        found = self.back.reckoned(now, after=outbound)
         is_next_year = outbound and any(
             day - outbound > _LONGEST_TRIP for day in dates_of(found)
         )
         # Out on June 20 and back on June 10 is a slip, and not a year's journey.
-        return self.back.days.reckoned(now) if is_next_year else found
+        return self.back.reckoned(now) if is_next_year else found
 
     def outbound_day(self, now: datetime) -> date | None:
         """That of the flight read out, or else the first asked for."""
         if self.outbound:
             return self.outbound.day
-        return next(iter(dates_of(self.out.days.reckoned(now))), None)
+        return next(iter(dates_of(self.out.reckoned(now))), None)
 
     def to_json(self, now: datetime) -> dict[str, Any]:
         """The turn's `request`. It describes the direction that `places` gives."""
@@ -167,6 +171,8 @@ class FlightRequest:
         round_trip = said.last("flying", "round_trip")
         round_trip = self.round_trip if round_trip is None else round_trip
         timed = [fact for fact in said.facts if fact.family in ("date", "time")]
+        if said.corrects and not said.wanted("time"):
+            timed = self.leg.days.with_our_part_of_the_day(timed)
         there, home = _by_direction(timed, round_trip, self.homeward)
         # "The next day" on the way back counts from its own day, once it has one.
         from_outbound = not (self.homeward and self.back.days.said)

@@ -10,7 +10,7 @@ from agent.travel.requests.days_asked import NO_DAYS, DaysAsked, dates_of, fixed
 from agent.travel.requests.hours_asked import windows_of
 from agent.travel.sentence.facts import Fact
 from agent.travel.sentence.statement import Context, Statement
-from agent.understanding.when import Days
+from agent.understanding.when import Days, at_hours
 from agent.understanding.window import Window
 from lexicon_db import Entry
 
@@ -64,7 +64,10 @@ class WeatherRequest:
 
     def reckoned(self, now: datetime) -> list[Days]:
         """The days asked about, by the clock of a place."""
-        return self.days.reckoned(now, past=self.tense == "past")
+        found = self.days.reckoned(now, past=self.tense == "past")
+        if len(self.hours) != 1:
+            return found
+        return [at_hours(days, self.hours[0], now) for days in found]
 
     def queries(self, place: Entry, now: datetime, alone: bool) -> list[WeatherQuery]:
         """One for each stretch of time. `alone`: no other place is asked about."""
@@ -86,7 +89,8 @@ class WeatherRequest:
         for days in found:
             for hours in self._hours_on(days, now):
                 present = days.present and not self.hours
-                stretches.setdefault((hours, days.night, present), []).append(days)
+                due = at_hours(days, hours, now)  # "tonight at ten or at two"
+                stretches.setdefault((hours, due.night, present), []).append(due)
         return [
             replace(
                 query,
@@ -170,6 +174,8 @@ class WeatherRequest:
         asks_anew = said.has("weather", "comparison")
         if self.amount:
             dates = [_as_a_total(fact) for fact in dates]
+        if said.corrects and not times:
+            dates = self.days.with_our_part_of_the_day(dates)
         if dates:
             days = self.days.amended(dates, context)
             if said.has("comparison") and not said.wanted("place"):

@@ -80,9 +80,10 @@ def _with_their_states(facts: Sequence[Fact]) -> list[Fact]:
         name = town.piece.name if town else None
         strayed = fact.kind == "state" and not (fact.role or fact.negated)
         placed = _in_state(name, fact.value["state"]) if strayed and name else None
+        is_its_own = strayed and name and name.region == fact.value["state"]
         if town and placed:
             kept[towns[-1]] = replace(town, piece=replace(town.piece, name=placed))
-        else:
+        elif not is_its_own:  # an unknown town's state is no second place
             kept.append(fact)
     return kept
 

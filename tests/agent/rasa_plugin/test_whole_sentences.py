@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.support.talking import spoken
+
 ROUTE = "flights from Denver to Boston tomorrow"
 
 
@@ -53,6 +55,10 @@ def days(turn, key="dates"):
         ("I was in Reno yesterday, what's the weather in Tulsa tomorrow", "06-02"),
         ("flights from Denver to Boston on Independence Day", "07-04"),
         ("flights from Denver to Boston a week from tomorrow", "06-09"),
+        ("flights from Denver to Boston the week from Friday", "06-12"),
+        ("weather in Denver for days from now", "06-05"),
+        ("weather in Denver for two days from now", "06-03"),
+        ("weather in Denver week from tomorrow", "06-09"),
         ("flights from Denver to Boston three days from Saturday", "06-09"),
         ("flights from Denver to Boston on Friday the 12th", "06-12"),
         ("ROUTE | change Tuesday to Thursday", "06-04"),
@@ -340,3 +346,56 @@ def test_an_hourly_forecast_names_several_hours(caller):
 def test_tonights_low_is_not_put_off_until_tomorrow(caller):
     reply = caller("what's the overnight low in Tulsa").reply
     assert "low of" in reply and "tomorrow" not in reply
+
+
+@pytest.mark.parametrize(
+    ("turns", "expected"),
+    [
+        ("how cold will it be in Fargo at 2 a.m. tonight", "06-02"),
+        ("weather in Fargo tomorrow night at 1", "06-03"),
+        ("weather in Fargo Friday night after midnight", "06-06"),
+        ("weather in Fargo Friday night | at 3 am", "06-06"),
+        ("weather in Fargo Friday night at 11", "06-05"),
+        ("weather in Fargo Friday night | and in the morning", "06-05"),
+        ("weather in Fargo on Friday at 2 am", "06-05"),
+        ("flights from Denver to Boston Friday night after midnight", "06-06"),
+    ],
+)
+def test_the_small_hours_of_a_night_fall_on_the_next_day(caller, turns, expected):
+    turn = talk(caller, turns)
+    assert (turn.act, days(turn)) == ("answer", expected)
+
+
+def test_a_corrected_weekday_keeps_its_part_of_the_day(caller):
+    turn = caller("weather in Tulsa Tuesday night", "no, I said Thursday")
+    assert "on Thursday night" in turn.reply
+    turn = caller("flights from Denver to Boston Tuesday evening", "no, Thursday")
+    assert (days(turn), turn.request["leave"]["after"]) == ("06-04", "17:00")
+
+
+@pytest.mark.parametrize("answer", ["Dayton", "never mind, try Dayton"])
+def test_another_town_can_follow_an_unknown_one_in_its_state(caller, answer):
+    turn = caller("forecast for Glimmerburg, Ohio", answer)
+    assert (turn.act, towns(turn)) == ("answer", "Dayton OH")
+
+
+def test_a_spelling_that_leads_out_of_the_state_that_was_said_is_confirmed(caller):
+    turn = caller("weather in Ouray, Colorado", "no", "O U R A Y")
+    assert (turn.act, towns(turn)) == ("confirm", "Ouray UT")
+
+
+@pytest.mark.parametrize(
+    ("text", "act"),
+    [
+        ("weather in sacramento heights", "confirm"),
+        ("weather in port sacramento on sunday", "confirm"),
+        ("weather in sacramento new year's day", "other"),
+        ("weather in north sacramento", "answer"),
+    ],
+)
+def test_a_spoken_city_that_may_be_part_of_another_name_is_confirmed(caller, text, act):
+    assert caller(spoken(text, "sacramento", {("Sacramento", "CA"): 0.99})).act == act
+
+
+def test_a_booking_of_something_else_is_not_sent_to_the_airline(caller):
+    assert "airline" not in caller("can you book me a hotel in Chicago").reply

@@ -10,7 +10,7 @@ from agent.understanding.heard import Heard
 from agent.understanding.parser import Grammar
 from agent.understanding.phrase_entities import phrase_entities
 from agent.understanding.time_of_day import resolve_time
-from agent.understanding.when import resolve_days
+from agent.understanding.when import Days, at_hours, resolve_days
 from agent.understanding.window import Window
 from recognizer.domain import Domain
 from recognizer.domain.rule_reader import built_in_rules
@@ -246,6 +246,7 @@ def test_the_complement_of_a_window():
     [
         ("tomorrow at 3pm", None, {"date": "2026-12-25", "time": "15:00"}),
         ("Friday evening", None, {"date": "2026-12-25", "time": "17:00/23:59"}),
+        ("tonight at 2 am", None, {"date": "2026-12-25", "time": "02:00"}),
         ("this weekend", None, {"date": "2026-12-26/2026-12-27"}),
         ("after 2", None, {"time": "14:00/.."}),
         ("a table for twelve", None, {"number": 12}),
@@ -259,6 +260,15 @@ def test_entities(text, asked, expected):
     heard = Heard(text, tuple(phrases_of(text)), meanings=meanings(text))
     entities = phrase_entities(heard, {"date", "time", "number"}, NOW, asked)
     assert {each["entity"]: each["value"] for each in entities} == expected
+
+
+def test_tonights_small_hours_are_todays_until_they_are_over():
+    tonight, at_three = (
+        Days((NOW.date(),), night=True),
+        Window(time(2), time(4), time(3)),
+    )
+    assert at_hours(tonight, at_three, NOW.replace(hour=1)).dates == (NOW.date(),)
+    assert at_hours(tonight, at_three, NOW.replace(hour=22)).dates[0] > NOW.date()
 
 
 def wording(pattern, chance):
