@@ -50,7 +50,7 @@ def _read(node: Node, classes: Collection[str]) -> WordRuns:
     runs: dict[tuple[str, ...], float] = {}
     checked = {START, END, *(f"{{{name}}}" for name in classes)}
     for line, row in rows:
-        if run := tuple(row["words"].split()):
+        if run := tuple(row["words"].replace("\u2019", "'").split()):
             where = Location(path, line)
             _check_shape(run, where)
             for token in set(run) - checked:

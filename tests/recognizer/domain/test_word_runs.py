@@ -74,3 +74,7 @@ def test_a_name_is_still_expected_after_a_hesitation(tmp_path):
     model = decoding_model(load_domain(write_domain(tmp_path, SPEECH, towns="Ely")))
     assert model.probability(("to",), "um") > 5 * model.probability(("a",), "um")
     assert model.probability(("to", "um"), "{town}") > 0.8
+
+
+def test_a_curly_apostrophe_is_an_apostrophe(tmp_path):
+    assert ("what's",) in domain_with(tmp_path, TABLE + "what\u2019s\t2\n").word_runs
