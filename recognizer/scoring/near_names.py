@@ -18,11 +18,11 @@ from lexicon_db.names.said_numbers import contradicts, said_numbers
 from lexicon_db.names.styles import DEFAULT_STYLE
 from lexicon_db.sounds.dictionary import dictionary
 from recognizer.graph.grammar import Kind
+from recognizer.scoring.added_affixes import seems_longer
 from recognizer.scoring.disputes import text_misfit
 from recognizer.scoring.findings import Findings
 from recognizer.scoring.free_words import Stretch, stretches
 from recognizer.scoring.hypothesis import HeardName, Hypothesis, misfit
-from recognizer.scoring.longer_names import seems_longer
 
 _BETTER_FIT = 1.5  # by this much, in nats, Whisper's words must beat the listed name
 _MUCH_BETTER_FIT = 7.0  # or by this much, if they only garble a person's full name
