@@ -12,8 +12,10 @@ _RATE = 16_000
 _TRIAL_SECONDS = 3
 _TRIALS = 3
 # The processor time of a whole question and its reply, as a multiple of one trial's.
-# It was measured with `benchmarks.calls --calls 20` and the default cascade.
-_QUESTION_COST = 20.0
+# It was measured with `benchmarks.calls --calls 10` and the default cascade. A run
+# that overloads the server understates it, since unanswered questions cost little.
+_QUESTION_COST = 30.0
+_USABLE_SHARE = 0.75  # of the cores; questions come in bursts, which queue beyond it
 _ASKS_EVERY = 12.0  # seconds: a question, the wait, and a short reply
 _FEWEST_PER_CORE = 2
 
@@ -35,6 +37,7 @@ def trial_seconds(recognizer: Recognizer) -> float:
 
 
 def calls_held(trial: float, cores: int, most: int) -> int:
-    """The calls that would just fill the cores, if a trial takes `trial` seconds."""
-    per_core = max(_FEWEST_PER_CORE, _ASKS_EVERY / (_QUESTION_COST * trial))
+    """The calls that the cores can keep up with, if a trial takes `trial` seconds."""
+    share_of_one_call = _QUESTION_COST * trial / _ASKS_EVERY
+    per_core = max(_FEWEST_PER_CORE, _USABLE_SHARE / share_of_one_call)
     return min(most, math.floor(cores * per_core))

@@ -8,9 +8,14 @@ from agent.server.sizing import calls_held, trial_seconds
 
 
 def test_quicker_cores_and_more_of_them_hold_more_calls():
-    slow = calls_held(0.25, cores=2, most=1000)
-    assert calls_held(0.0625, cores=2, most=1000) == pytest.approx(4 * slow, abs=3)
-    assert calls_held(0.25, cores=8, most=1000) == pytest.approx(4 * slow, abs=3)
+    slow = calls_held(0.1, cores=2, most=1000)
+    assert calls_held(0.025, cores=2, most=1000) == pytest.approx(4 * slow, abs=3)
+    assert calls_held(0.1, cores=8, most=1000) == pytest.approx(4 * slow, abs=3)
+
+
+def test_a_machine_is_not_given_the_calls_that_swamp_it():
+    # With this trial, ten calls were all answered, and twenty were not.
+    assert 10 <= calls_held(0.042, cores=2, most=40) <= 15
 
 
 def test_the_number_has_a_floor_and_a_ceiling():
