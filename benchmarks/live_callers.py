@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -86,8 +87,17 @@ async def call_by_audiosocket(
 ) -> None:
     """AudioSocket queues nothing, so any lateness in the server is heard.
 
-    If `every` is 0, the caller waits for each reply, and listens to some of it.
+    If `every` is 0, the caller waits for each reply, and listens to some of it. If the
+    agent hangs up, they dial again, so that every question is put to it.
     """
+    unasked = deque(script)
+    while unasked:
+        await _ask_until_hang_up(served, unasked, every, heard, echo)
+
+
+async def _ask_until_hang_up(
+    served: Served, unasked: deque[Clip], every: float, heard: Heard, echo: float | None
+) -> None:
     caller = await AsteriskCaller.dial(served.ports["audiosocket"])
     frames: list[tuple[float, bytes]] = []
     phone = Speakerphone(echo) if echo else None
@@ -99,15 +109,19 @@ async def call_by_audiosocket(
                 phone.hear(from_pcm(frame[1]))
 
     def say(frame: np.ndarray) -> None:
-        caller.say(phone.with_echo(frame) if phone else frame)
+        if not listening.done():
+            caller.say(phone.with_echo(frame) if phone else frame)
 
     def has_heard_enough() -> bool:
+        if listening.done():
+            return True
         first = next((at for at, _ in frames if at > ends + _OWN_SOUND), None)
         return first is not None and time.monotonic() > first + _HEARD_OF_A_REPLY
 
     listening = asyncio.create_task(listen())
     await _in_real_time(on_the_line([1.0]), RATE, say)
-    for clip in script:
+    while unasked:
+        clip = unasked.popleft()
         ends = time.monotonic() + len(clip.samples) / RATE
         if every:
             await _in_real_time(with_wait(clip, every), RATE, say)
@@ -116,6 +130,8 @@ async def call_by_audiosocket(
             await _in_real_time(line, RATE, say, until=has_heard_enough)
         heard.add([(at - ends, frame) for at, frame in frames], time.monotonic() - ends)
         frames.clear()
+        if listening.done():
+            break
     listening.cancel()
     caller.hang_up()
 
