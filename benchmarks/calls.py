@@ -12,6 +12,7 @@ that hisses without pause. A delay runs from their last sound to our first audib
 import asyncio
 import os
 import random
+import time
 from collections.abc import Awaitable, Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -22,6 +23,7 @@ from unittest.mock import patch
 import click
 import numpy as np
 
+from agent.calls.settings import CallSettings
 from agent.workspace import open_workspace
 from benchmarks import server_use
 from benchmarks.line_audio import Clip, clips, median_and_tail
@@ -89,11 +91,19 @@ def report_delays(
 
 def report_names(served: Served, scripts: Scripts, every: float) -> None:
     """Print how often the towns are heard right, in the crowd and call by call."""
+    _wait_until_calls_are_taken(served)
     crowded = all_at_once(
         lambda script: names_heard_by_browser(served, script, every), scripts, every
     )
+    _wait_until_calls_are_taken(served)
     alone = [asyncio.run(names_heard_by_browser(served, one, None)) for one in scripts]
     click.echo(f"  names right: {np.mean(crowded):.1%}, and alone {np.mean(alone):.1%}")
+
+
+def _wait_until_calls_are_taken(served: Served) -> None:
+    """A server that was swamped turns callers away for a while afterwards."""
+    server_use.wait_until_idle(served)
+    time.sleep(CallSettings.overload_hold)
 
 
 @contextmanager

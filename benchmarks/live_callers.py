@@ -3,7 +3,8 @@
 import asyncio
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -142,9 +143,19 @@ async def names_heard_by_browser(
     """Whether each question's towns were heard right, which the page's calls tell.
 
     With no `every`, each is sent at once, and the next when it has been answered.
+    Questions that are left when the agent hangs up, or is busy, count as wrong.
     """
-    turns: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
     results = []
+    with suppress(ConnectionError):
+        async for is_right in _towns_heard(served, script, every):
+            results.append(is_right)
+    return results + [False] * (len(script) - len(results))
+
+
+async def _towns_heard(
+    served: Served, script: Sequence[Clip], every: float | None
+) -> AsyncIterator[bool]:
+    turns: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
     async with (
         aiohttp.ClientSession() as http,
         http.ws_connect(served.url("/v1/call")) as socket,
@@ -171,9 +182,8 @@ async def names_heard_by_browser(
             while not turns.empty():
                 entities = turns.get_nowait()["entities"]
             towns = {town.name for town in clip.question.towns}
-            results.append(towns == {entity["name"] for entity in entities})
+            yield towns == {entity["name"] for entity in entities}
         listening.cancel()
-    return results
 
 
 async def _in_real_time(
