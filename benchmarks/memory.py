@@ -37,7 +37,10 @@ async def call(served: Served, turns: Sequence[str | bytes]) -> int:
         aiohttp.ClientSession() as http,
         http.ws_connect(served.url("/v1/call")) as socket,
     ):
-        await wait_for(socket, "turn")
+        try:
+            await wait_for(socket, "turn")
+        except ConnectionError:  # all lines are busy
+            return 0
         for answered, said in enumerate(turns):
             try:
                 if isinstance(said, bytes):
