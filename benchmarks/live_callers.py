@@ -25,6 +25,7 @@ _HEARD_OF_A_REPLY = 3.0  # seconds, before such a caller asks again
 _ECHO_GAIN = 0.1  # 20 dB down
 _OWN_SOUND = 0.1  # no reply to a question can begin sooner than this after it
 _BROWSER_RATE = 16_000
+_LISTENS_FOR = 2.0  # a question that came sooner would be heard as more of the last
 
 
 @dataclass
@@ -156,6 +157,7 @@ async def _towns_heard(
     served: Served, script: Sequence[Clip], every: float | None
 ) -> AsyncIterator[bool]:
     turns: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
+    is_replying = asyncio.Event()
     async with (
         aiohttp.ClientSession() as http,
         http.ws_connect(served.url("/v1/call")) as socket,
@@ -166,24 +168,33 @@ async def _towns_heard(
                 event = message.json() if isinstance(message.data, str) else {}
                 if event.get("type") == "turn" and "explain" in event:
                     turns.put_nowait(event["explain"])
+                elif isinstance(message.data, bytes) and not turns.empty():
+                    is_replying.set()
+            is_replying.set()  # nothing more will come
 
         def say(samples: np.ndarray) -> Any:
             return socket.send_bytes(to_pcm(samples))
 
         listening = asyncio.create_task(listen())
         for clip in script:
-            audio = Audio(with_wait(clip, every or 0), RATE).resampled(_BROWSER_RATE)
+            samples = _for_browser(with_wait(clip, every or 0))
             if every:
-                await _in_real_time(audio.samples, _BROWSER_RATE, say)
+                await _in_real_time(samples, _BROWSER_RATE, say)
             else:
-                await say(audio.samples)
-                turns.put_nowait(await turns.get())
+                is_replying.clear()
+                await say(samples)
+                await is_replying.wait()
+                await say(_for_browser(on_the_line([_LISTENS_FOR])))
             entities = []
             while not turns.empty():
                 entities = turns.get_nowait()["entities"]
             towns = {town.name for town in clip.question.towns}
             yield towns == {entity["name"] for entity in entities}
         listening.cancel()
+
+
+def _for_browser(samples: np.ndarray) -> np.ndarray:
+    return Audio(samples, RATE).resampled(_BROWSER_RATE).samples
 
 
 async def _in_real_time(
