@@ -15,6 +15,7 @@ from training.traffic import Question, questions, recordings
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 RATE, FRAME, FRAME_SECONDS = 8000, 160, 0.02
+BROWSER_RATE = 16_000
 AUDIBLE = 0.02  # as a share of full scale in a reply, and of the peak in a question
 _SPEECH, _HISS = 0.08, 0.008  # RMS, 20 dB apart
 _RECORDED = 140  # questions at the least, so that the benchmarks share one recording
@@ -59,6 +60,11 @@ def on_the_line(parts: Sequence[np.ndarray | float], seed: int = 0) -> np.ndarra
     samples = np.pad(samples, (0, -len(samples) % FRAME))
     hiss = np.random.default_rng(seed).normal(0, _HISS, len(samples))
     return (samples + hiss).astype(np.float32)
+
+
+def for_browser(samples: np.ndarray) -> np.ndarray:
+    """The line's audio at the rate of the page's calls."""
+    return Audio(samples, RATE).resampled(BROWSER_RATE).samples
 
 
 def median_and_tail(seconds: Sequence[float]) -> str:

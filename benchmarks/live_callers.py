@@ -12,8 +12,15 @@ import aiohttp
 import numpy as np
 
 from agent.calls.pcm import from_pcm, to_pcm
-from benchmarks.line_audio import AUDIBLE, FRAME_SECONDS, RATE, Clip, on_the_line
-from recognizer import Audio
+from benchmarks.line_audio import (
+    AUDIBLE,
+    BROWSER_RATE,
+    FRAME_SECONDS,
+    RATE,
+    Clip,
+    for_browser,
+    on_the_line,
+)
 from tests.support.callers import AsteriskCaller
 from tests.support.serving import Served
 
@@ -24,7 +31,6 @@ _LONGEST_WAIT = 20.0  # of a caller who waits for the reply
 _HEARD_OF_A_REPLY = 3.0  # seconds, before such a caller asks again
 _ECHO_GAIN = 0.1  # 20 dB down
 _OWN_SOUND = 0.1  # no reply to a question can begin sooner than this after it
-_BROWSER_RATE = 16_000
 _LISTENS_FOR = 2.0  # a question that came sooner would be heard as more of the last
 
 
@@ -156,7 +162,7 @@ async def names_heard_by_browser(
 async def _towns_heard(
     served: Served, script: Sequence[Clip], every: float | None
 ) -> AsyncIterator[bool]:
-    turns: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
+    turns: list[dict[str, Any]] = []  # since the question began
     is_replying = asyncio.Event()
     async with (
         aiohttp.ClientSession() as http,
@@ -167,8 +173,8 @@ async def _towns_heard(
             async for message in socket:
                 event = message.json() if isinstance(message.data, str) else {}
                 if event.get("type") == "turn" and "explain" in event:
-                    turns.put_nowait(event["explain"])
-                elif isinstance(message.data, bytes) and not turns.empty():
+                    turns.append(event["explain"])
+                elif isinstance(message.data, bytes) and turns:
                     is_replying.set()
             is_replying.set()  # nothing more will come
 
@@ -177,24 +183,19 @@ async def _towns_heard(
 
         listening = asyncio.create_task(listen())
         for clip in script:
-            samples = _for_browser(with_wait(clip, every or 0))
+            samples = for_browser(with_wait(clip, every or 0))
             if every:
-                await _in_real_time(samples, _BROWSER_RATE, say)
+                await _in_real_time(samples, BROWSER_RATE, say)
             else:
                 is_replying.clear()
                 await say(samples)
                 await is_replying.wait()
-                await say(_for_browser(on_the_line([_LISTENS_FOR])))
-            entities = []
-            while not turns.empty():
-                entities = turns.get_nowait()["entities"]
+                await say(for_browser(on_the_line([_LISTENS_FOR])))
+            entities = turns[-1]["entities"] if turns else []
+            turns.clear()
             towns = {town.name for town in clip.question.towns}
             yield towns == {entity["name"] for entity in entities}
         listening.cancel()
-
-
-def _for_browser(samples: np.ndarray) -> np.ndarray:
-    return Audio(samples, RATE).resampled(_BROWSER_RATE).samples
 
 
 async def _in_real_time(

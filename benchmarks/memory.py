@@ -5,6 +5,7 @@ python -m benchmarks.memory [--turns 5000]
 
 import asyncio
 from collections.abc import Sequence
+from contextlib import suppress
 
 import aiohttp
 import click
@@ -12,8 +13,7 @@ import click
 from agent.calls.pcm import to_pcm
 from agent.workspace import open_workspace
 from benchmarks import server_use
-from benchmarks.line_audio import DATA, RATE, clips, on_the_line
-from recognizer import Audio
+from benchmarks.line_audio import DATA, clips, for_browser, on_the_line
 from tests.support.serving import Served, serving
 from training.traffic import questions
 
@@ -31,28 +31,30 @@ async def wait_for(socket: aiohttp.ClientWebSocketResponse, kind: str) -> None:
     raise ConnectionError  # after a goodbye, say
 
 
+async def take_turn(socket: aiohttp.ClientWebSocketResponse, said: str | bytes) -> None:
+    """Speak or type, and wait for the answer."""
+    if isinstance(said, bytes):
+        await socket.send_bytes(said)
+        await wait_for(socket, "turn")
+        await wait_for(socket, "mark")  # the whole reply has been made
+    else:
+        await socket.send_json({"type": "text", "text": said})
+        await wait_for(socket, "turn")
+
+
 async def call(served: Served, turns: Sequence[str | bytes]) -> int:
     """How many of the turns were answered."""
     async with (
         aiohttp.ClientSession() as http,
         http.ws_connect(served.url("/v1/call")) as socket,
     ):
-        try:
+        answered = 0
+        with suppress(ConnectionError):  # a goodbye, or all lines are busy
             await wait_for(socket, "turn")
-        except ConnectionError:  # all lines are busy
-            return 0
-        for answered, said in enumerate(turns):
-            try:
-                if isinstance(said, bytes):
-                    await socket.send_bytes(said)
-                    await wait_for(socket, "turn")
-                    await wait_for(socket, "mark")  # the whole reply has been made
-                else:
-                    await socket.send_json({"type": "text", "text": said})
-                    await wait_for(socket, "turn")
-            except ConnectionError:
-                return answered
-    return len(turns)
+            for said in turns:
+                await take_turn(socket, said)
+                answered += 1
+    return answered
 
 
 async def converse(served: Served, turns: Sequence[str | bytes]) -> int:
@@ -85,7 +87,7 @@ def main(turns: int, spoken_every: int) -> None:
     recorded = clips(lexicon, "test", RECORDINGS)
     for number, at in enumerate(range(0, turns, spoken_every)):
         line = on_the_line([0.5, recorded[number % RECORDINGS].samples, 2.0])
-        script[at] = to_pcm(Audio(line, RATE).resampled(16_000).samples)
+        script[at] = to_pcm(for_browser(line))
     answered = 0
     options = "--demo", "--max-rate=1000", f"--max-calls={2 * CALLS_AT_ONCE}"
     with serving(*options) as served:
